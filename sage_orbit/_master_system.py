@@ -13,7 +13,7 @@ from sage.structure.sage_object import SageObject
 
 from ._arithmetic import exact
 from ._arithmetic.balls import with_enough_precision
-from ._arithmetic.clock import interruptible
+from ._arithmetic.interrupts import interruptible
 from ._errors import PrecisionError
 from ._input.base import Base
 from ._report.user_roots import nonzero_roots
@@ -45,7 +45,7 @@ class MasterSystem(SageObject):
         sage: TestSuite(M).run()
     """
 
-    @interruptible()
+    @interruptible
     def __init__(self, instance: Any) -> None:
         self._instance = instance
         modulus, spanning = instance._question.restriction

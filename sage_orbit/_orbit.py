@@ -8,12 +8,12 @@ from sage.libs.pari import pari
 from sage.misc.latex import latex
 
 from ._arithmetic import exact
+from ._arithmetic.interrupts import interruptible
 from ._input import orbits
 from ._input.numbers import exact_index, seconds
 from ._master_system import MasterSystem
 from ._posed import Posed, bound_of, plot_length
 from ._recurrence import LinearRecurrence
-from ._reduce.question import RecurrenceQuestion
 from ._report.certificate import certificate_of
 from ._report.explanation import Explanation
 from ._report.plot import plot
@@ -226,20 +226,7 @@ class OrbitInstance(Posed):
             sage: u.coefficients(), u.zeros()
             ([1, 1], {5})
         """
-        question = self._question
-        modulus = question.restriction[0]
-        signature = list(-modulus.Vec())[1:]
-        points = [question.start]
-        for _ in signature[1:]:
-            points.append(question.matrix * points[-1])
-        if question.offset is not None:
-            points = [point - question.offset for point in points]
-        return [
-            LinearRecurrence._of(
-                self._base, RecurrenceQuestion(question.field, signature, [form.Vec() * p for p in points])
-            )
-            for form in exact.complement(question.target, len(question.start))
-        ]
+        return [LinearRecurrence._of(self._base, sequence) for sequence in self._question.sequences()]
 
     def plot(self, terms: Any = 60) -> Any:
         """
@@ -253,6 +240,7 @@ class OrbitInstance(Posed):
         """
         return plot(self._base, self._question, plot_length(terms))
 
+    @interruptible
     def _key(self) -> Any:
         question = self._question
         size = len(question.start)
@@ -263,6 +251,7 @@ class OrbitInstance(Posed):
             tuple(c for entry in column for c in question.field.coordinates(entry)) for column in columns
         )
 
+    @interruptible
     def _repr_(self) -> str:
         question = self._question
         dimension = len(exact.independent(question.target))

@@ -10,6 +10,7 @@ from sage.rings.rational import Rational
 
 from . import _limits
 from ._arithmetic import exact
+from ._arithmetic.interrupts import interruptible
 from ._confirm.witness import power_bits
 from ._input import sequences
 from ._input.base import Base, common_base
@@ -316,6 +317,7 @@ class LinearRecurrence(Posed):
         return rf"\mbox{{{self._repr_()}}}"
 
 
+@interruptible
 def _is_too_large(question: RecurrenceQuestion, n: int) -> bool:
     modulus = question.modulus
     units = exact.radical(exact.without_root_zero(modulus))

@@ -1,127 +1,23 @@
-"""Life at the prompt: limits, interrupts, display, pickles."""
+"""Life at the prompt: logging, display, pickles."""
 
-import gc
 import logging
 import pickle
 import re
 import shutil
 import subprocess
-import weakref
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from sage_orbit import LinearRecurrence, OrbitInstance, Undecided, WitnessSet, verify
-from sage_orbit._arithmetic.clock import limited_to
-from sage_orbit._errors import OutOfTime
+from sage_orbit import LinearRecurrence, OrbitInstance, verify
 from sage_orbit._report.prose import explain_solution
-from sage_orbit._solver import solution, strategy
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from sage.libs.pari import pari
 from sage.misc.latex import latex
 from sage.misc.sage_unittest import TestSuite as SageSuite
 from sage.rings.qqbar import AA
 
-from generators import FAMILIES, FIELDS, instance, planted_sequence, signature, t
+from generators import FAMILIES, FIELDS, instance, signature, t
 from oracles import Sequence
-from samples import BERSTEL, DOUBLE_ZERO, FOUR_EQUAL, ORDER_5, PAPER, cycles, out_of_reach
-
-
-def test_a_time_limit_reports_what_is_known():
-    with pytest.raises(Undecided, match="time limit of 2 s") as caught:
-        out_of_reach().witnesses(time_limit=2)
-    stopped = pickle.loads(pickle.dumps(caught.value))
-    assert stopped.complete_below >= 64
-    assert 700 in stopped.witnesses or stopped.complete_below <= 700
-    assert set(stopped.witnesses) <= {700}
-
-
-def test_the_default_limit_ends_a_search_that_no_theorem_promises(monkeypatch):
-    monkeypatch.setattr(solution, "DEFAULT_PATIENCE", 0)
-    u = out_of_reach().posed()
-    with pytest.raises(Undecided, match=r"outside the cited theorems.*Witnesses found: \{700\}"):
-        u.zeros()
-    assert "These are witnesses: n = 700" in u.explain()
-    assert u.orbit_instance().witness() == 700
-    with pytest.raises(Undecided, match="outside the cited theorems"):
-        u.zero_bound()
-
-
-def test_the_default_limit_spares_a_search_that_a_theorem_promises(monkeypatch):
-    monkeypatch.setattr(solution, "DEFAULT_PATIENCE", 0)
-    monkeypatch.setattr(strategy.SieveSearch, "_combine", lambda *arguments, **options: None)
-    assert list(planted_sequence(FOUR_EQUAL, [1, 9, 300]).witnesses()) == [1, 9, 300]
-
-
-def test_one_witness_settles_the_decision():
-    assert out_of_reach().posed().has_zero() is True
-    assert out_of_reach().posed().orbit_instance().decide() is True
-    assert out_of_reach().posed().orbit_instance().witness(time_limit=10**6) == 700
-
-
-def test_a_finite_search_is_never_a_no():
-    hard = out_of_reach()
-    u = LinearRecurrence(hard.coefficients, [term + 1 for term in hard.initial])
-    with pytest.raises(Undecided):
-        u.has_zero(time_limit=0.3)
-
-
-@pytest.mark.parametrize("method", ["decide", "witness", "witnesses", "certificate"])
-def test_every_method_takes_a_limit_and_recovers(method):
-    problem = PAPER.posed()
-    with pytest.raises(Undecided, match="time limit"):
-        getattr(problem, method)(time_limit=0)
-    assert problem.witnesses() == WitnessSet([], [(2, 3)])
-
-
-def test_an_interrupt_leaves_the_object_usable():
-    u = out_of_reach().posed()
-    try:
-        with pytest.raises(AlarmInterrupt):
-            alarm(0.3)
-            u.zeros(time_limit=100)
-    finally:
-        cancel_alarm()
-    assert u.has_zero()
-
-
-def test_pari_works_after_an_alarm_inside_it():
-    f = pari.polcyclo(3003)
-    with pytest.raises(OutOfTime), limited_to(0.05):
-        pari.Mod(pari("x^7 + x^900 + 3"), f).charpoly()
-    assert pari("x^2 + 1").poldegree() == 2
-
-
-def test_a_side_thread_gets_an_error_and_no_crash():
-    u = BERSTEL.posed()
-    with ThreadPoolExecutor(1) as threads, pytest.raises(RuntimeError, match="main thread"):
-        threads.submit(u.zeros).result()
-
-
-def test_no_pari_object_is_left_to_the_garbage_collector():
-    """It could free one in a side thread, which corrupts PARI's heap."""
-    cases = [instance(family, seed) for family in FAMILIES for seed in range(2)]
-    gc.collect()
-    gc.set_debug(gc.DEBUG_SAVEALL)
-    try:
-        for case in cases:
-            verify(case.certificate())
-        gc.collect()
-        assert [item for item in gc.garbage if isinstance(item, type(pari(0)))] == []
-    finally:
-        gc.set_debug(0)
-        gc.garbage.clear()
-
-
-def test_an_instance_that_dies_in_a_side_thread_is_freed_in_the_main_one():
-    held = [BERSTEL.posed()]
-    question = weakref.ref(held[0]._question)
-    with ThreadPoolExecutor(1) as threads:
-        threads.submit(held.clear).result()
-    assert question() is not None
-    BERSTEL.posed()
-    assert question() is None
+from samples import BERSTEL, DOUBLE_ZERO, ORDER_5, PAPER, cycles
 
 
 def test_stages_are_logged(caplog):

@@ -31,6 +31,11 @@ def column(f: Gen, size: int) -> Gen:
     return pari.Pol(f).Colrev(size)
 
 
+def signature(modulus: Gen) -> list[Gen]:
+    """The coefficients, in OEIS order, of the recurrence with this monic characteristic polynomial."""
+    return list(-modulus.Vec())[1:]
+
+
 def monic(f: Gen) -> Gen:
     f = pari.Pol(f)
     return f / f.pollead()

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from .._errors import PrecisionError
 from .clock import check_time
+from .interrupts import uninterrupted
+
+_BRIEF = 2**19  # degree^2 * bits below which Arb returns within a fraction of a second
 
 
 def isolate_roots(f: Any) -> list[Any]:
     """One ball around each root."""
     if f.degree() == 1:
         return [-f[0] / f[1]]
+    by_arb = partial(f.roots, multiplicities=False)
     try:
-        return list(f.roots(multiplicities=False))
+        return list(uninterrupted(by_arb) if f.degree() ** 2 * f.base_ring().precision() < _BRIEF else by_arb())
     except ValueError:
         # Arb gives up on clusters, and on roots of very different sizes.
         return enclose(f, _approximate(f))

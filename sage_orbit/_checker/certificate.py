@@ -8,7 +8,7 @@ from typing import Any
 from cypari2.handle_error import PariError
 
 from .. import _limits
-from .._arithmetic.clock import interruptible
+from .._arithmetic.interrupts import interruptible
 from .._errors import InvalidCertificate
 from .._input.json_text import parse_json
 from .._input.rows import question_of
@@ -51,7 +51,7 @@ def verify(certificate: Any) -> WitnessSet:
         raise InvalidCertificate(text if text.startswith("certificate") else f"certificate: {text}") from None
 
 
-@interruptible()
+@interruptible
 def _verify(certificate: Part) -> WitnessSet:
     if certificate["format"].index(64) != FORMAT:
         certificate["format"].fail(f"this version reads format {FORMAT} only")

@@ -9,9 +9,9 @@ from typing import Any
 from sage.libs.pari import pari
 from sage.rings.rational import Rational
 
-from .._arithmetic.clock import interruptible
 from .._arithmetic.exact import Gen
 from .._arithmetic.field import RATIONALS, Field
+from .._arithmetic.interrupts import interruptible
 from .._arithmetic.threads import require_main_thread
 from .numbers import is_algebraic_number
 
@@ -57,6 +57,7 @@ class Base:
         return self.field.is_rational or bool(self._sage_generator() == other._sage_generator())
 
 
+@interruptible
 def common_base(*groups: Sequence[Any]) -> tuple[Base, list[list[Gen]]]:
     """The base for groups of exact numbers, and the same groups as its elements."""
     require_main_thread()
@@ -89,7 +90,6 @@ def _in_one_number_field(values: list[Any]) -> tuple[Base, list[list[Any]]] | No
     return _base_of(absolute, from_absolute(absolute.gen())), [to_absolute(widest(value)).list() for value in values]
 
 
-@interruptible()
 def _in_qqbar(values: list[Any]) -> tuple[Base, list[list[Any]]]:
     from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 

@@ -7,9 +7,9 @@ from typing import Any
 from sage.libs.pari import pari
 
 from .._arithmetic import exact
-from .._arithmetic.clock import interruptible
 from .._arithmetic.exact import Gen
 from .._arithmetic.field import Field
+from .._arithmetic.interrupts import interruptible
 from .._reduce.question import OrbitQuestion
 from .base import Base, common_base
 from .shapes import Rows, equation_rows, is_sequence, items, matrix_rows, spanning_rows, vector_entries
@@ -40,7 +40,7 @@ def affine_target(A: Any, x: Any, V: Any, offset: Any, offset_name: str = "offse
     return base, OrbitQuestion(base.field, _square(a, size), pari.Col(s), _columns(v, size), pari.Col(o) if o else None)
 
 
-@interruptible()
+@interruptible
 def target_by_equations(A: Any, x: Any, C: Any, rhs: Any) -> tuple[Base, OrbitQuestion]:
     rows = matrix_rows(A, "A")
     size = len(rows)
@@ -61,7 +61,7 @@ def target_by_equations(A: Any, x: Any, C: Any, rhs: Any) -> tuple[Base, OrbitQu
     return base, OrbitQuestion(base.field, *question.homogeneous_orbit(), [])
 
 
-@interruptible()
+@interruptible
 def matrix_power(A: Any, T: Any) -> tuple[Base, OrbitQuestion]:
     rows = matrix_rows(A, "A")
     size = len(rows)

@@ -12,6 +12,7 @@ from .. import _limits
 from .._arithmetic import exact
 from .._arithmetic.exact import Gen
 from .._arithmetic.field import RATIONALS, Field
+from .._arithmetic.interrupts import interruptible
 from .._arithmetic.threads import require_main_thread
 from .._reduce.question import OrbitQuestion, Question, RecurrenceQuestion
 from .numerals import as_json, parse_rational, shown
@@ -65,6 +66,7 @@ def read_elements(
     return [read_element(field, e, f"{name}[{j}]") for j, e in enumerate(entries)]
 
 
+@interruptible
 def question_of(row: Any) -> Question:
     """Read a row, or raise a ``ValueError`` that names the key and the cause."""
     require_main_thread()

@@ -9,6 +9,7 @@ from sage.libs.pari import pari
 from .. import _limits
 from .._arithmetic import exact
 from .._arithmetic.exact import T
+from .._arithmetic.interrupts import interruptible
 from .._reduce.question import RecurrenceQuestion
 from .base import Base, common_base
 from .numerals import shown
@@ -28,6 +29,7 @@ def from_lists(coefficients: Any, initial: Any) -> tuple[Base, RecurrenceQuestio
     return base, RecurrenceQuestion(base.field, c, u)
 
 
+@interruptible
 def from_object(source: Any) -> tuple[Base, RecurrenceQuestion]:
     """Classes are recognised by name, so that the parts of Sage that define them stay optional."""
     names = {kind.__name__ for kind in type(source).__mro__}

@@ -53,6 +53,10 @@ class Image:
         columns = identity.vecextract(free) - identity.vecextract(pivots) * solved
         return cls(modulus, columns.mattranspose() * pari.Mod(1, power))
 
+    @property
+    def equation_count(self) -> int:
+        return len(self.equations[0])  # not nrows(), in which an interrupt crashes cypari2
+
     def values(self, f: Gen) -> Gen:
         """The column of the values of all equations at a polynomial reduced modulo G."""
         return self.equations * exact.column(f, exact.degree(self.modulus))
@@ -62,7 +66,7 @@ class Image:
 
     def zeros(self, start: int, stop: int) -> Iterator[int]:
         """The n in this range at which all equations vanish, for precision 1."""
-        count = int(self.equations.nrows())
+        count = self.equation_count
         # One combination of the equations finds the candidates. Any weights would be correct.
         equation = pari([pow(1_000_003, j, 2**61 - 1) for j in range(count)]) * self.equations
         top = exact.numerator(self.modulus, equation)

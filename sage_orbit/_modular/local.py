@@ -65,7 +65,7 @@ class Local:
 
     @property
     def equation_count(self) -> int:
-        return int(self.image.equations.nrows())
+        return self.image.equation_count
 
     def derivatives(self, z: int, equation: int, precision: int) -> Iterator[Gen]:
         """phi(t^z E^j) modulo p^precision for j = 0, 1, ..., as integers."""

@@ -10,6 +10,7 @@ from sage.libs.pari import pari
 from .._arithmetic import exact
 from .._arithmetic.exact import Gen, T
 from .._arithmetic.field import Field
+from .._arithmetic.interrupts import interruptible
 from .._witness_set import WitnessSet
 from .krylov import restrict
 from .problem import Problem, Witnesses
@@ -81,6 +82,20 @@ class OrbitQuestion:
     def reduction(self) -> Reduction:
         return Reduction.of(Problem.spanned_by(self.field, *self.restriction))
 
+    @interruptible
+    def sequences(self) -> list[RecurrenceQuestion]:
+        """The values along the orbit of each equation of the target."""
+        signature = exact.signature(self.restriction[0])
+        points = [self.start]
+        for _ in signature[1:]:
+            points.append(self.matrix * points[-1])
+        if self.offset is not None:
+            points = [point - self.offset for point in points]
+        return [
+            RecurrenceQuestion(self.field, signature, [form.Vec() * point for point in points])
+            for form in exact.complement(self.target, len(self.start))
+        ]
+
 
 @dataclass(frozen=True, eq=False)
 class RecurrenceQuestion:
@@ -97,6 +112,7 @@ class RecurrenceQuestion:
         characteristic = T ** len(self.coefficients) - pari.Pol(self.coefficients)
         return pari.Pol(characteristic * T ** (len(self.initial) - len(self.coefficients)))
 
+    @interruptible
     def term(self, n: int) -> Gen:
         """u(n). For n < 0, take the ``minimal`` recurrence first."""
         if 0 <= n < len(self.initial):
@@ -105,11 +121,12 @@ class RecurrenceQuestion:
             return exact.ZERO
         return pari(self.initial) * exact.column(exact.power_of_t(n, self.modulus), len(self.initial))
 
+    @interruptible
     def minimal(self) -> RecurrenceQuestion:
         """The shortest recurrence that holds from n = 0. It continues the sequence to negative indices."""
         reduction = Reduction.of(Problem.zeros_of(self.field, self.modulus, [pari(self.initial).Col()]))
         reduction.require_reversible()
-        signature = list(-reduction.problem.modulus.Vec())[1:]
+        signature = exact.signature(reduction.problem.modulus)
         return RecurrenceQuestion(self.field, signature, self.initial[: len(signature)], self.value)
 
     @cached_property

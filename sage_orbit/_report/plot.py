@@ -10,9 +10,10 @@ from sage.libs.pari import pari
 
 from .._arithmetic import exact
 from .._arithmetic.balls import Real, with_enough_precision
-from .._arithmetic.clock import check_time, interruptible
+from .._arithmetic.clock import check_time
 from .._arithmetic.exact import Gen
 from .._arithmetic.field import Y
+from .._arithmetic.interrupts import interruptible
 from .._input.base import Base
 from .._reduce.question import OrbitQuestion, Question
 from .._spectrum.degeneracy import classes_among
@@ -23,7 +24,7 @@ _CLASS_COLOURS = ("#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _PLAIN, _MARKED = "#0072b2", "#d55e00"
 
 
-@interruptible()
+@interruptible
 def plot(base: Base, question: Question, count: int) -> Any:
     try:
         import sage.plot.all as graphics

@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from sage.rings.integer import Integer
-
-from .._arithmetic.clock import interruptible, limited_to
+from .._arithmetic.clock import within
+from .._arithmetic.interrupts import interruptible
 from .._arithmetic.threads import FreedInMainThread
 from .._confirm.randomised import is_probably_witness
 from .._confirm.witness import is_witness, witnesses_between
@@ -49,15 +49,19 @@ class Solution(FreedInMainThread):
         self._sets: dict[bool, WitnessSet] = {}
 
     def witnesses(self, time_limit: float | None, negative: bool = False) -> WitnessSet:
+        def prove(progress: Progress) -> None:
+            if negative:
+                self.question.reduction.require_reversible()
+            if time_limit is not None and False not in self._steps:
+                self._first_look(progress)  # so that there is something to report
+            self._prove(False, progress, time_limit)
+            if negative:
+                self._prove(True, Progress(), time_limit)
+
         if negative not in self._sets:
-            with self._reporting(time_limit) as progress:
-                if negative:
-                    self.question.reduction.require_reversible()
-                if time_limit is not None and False not in self._steps:
-                    self._first_look(progress)  # so that there is something to report
-                forward = self._step(False, progress, time_limit).witnesses
-                backward = self._step(True, Progress(), time_limit).witnesses if negative else None
-            self._sets[negative] = self.question.reduction.witness_set(forward, backward)
+            self._attempt(prove, time_limit)
+            backward = self._steps[True].witnesses if negative else None
+            self._sets[negative] = self.question.reduction.witness_set(self._steps[False].witnesses, backward)
         return self._sets[negative]
 
     def proof(self, time_limit: float | None, negative: bool = False) -> Proof:
@@ -67,23 +71,26 @@ class Solution(FreedInMainThread):
         for direction in {False, negative} - self._final:
             step = self._steps[direction]
             left = None if time_limit is None else max(time_limit - (time.monotonic() - started), 0)
-            with contextlib.suppress(OutOfTime, NotApplicable), limited_to(left):
+            with contextlib.suppress(OutOfTime, NotApplicable):
                 if not step.is_elementary():
-                    self._steps[direction] = _run(Strategy(Progress(), prefer_congruences=True), step.problem, left)
+                    strategy = Strategy(Progress(), prefer_congruences=True)
+                    self._steps[direction] = within(left, partial(_run, strategy, step.problem, left))
                 self._final.add(direction)
         return Proof(self._steps[False], self._steps[True] if negative else None, witnesses)
 
     def least_witness(self, time_limit: float | None, any_will_do: bool = False) -> Any:
         """The least witness n >= 0, or None. It needs no proof for the indices after it."""
-        if False in self._sets:
-            return next(iter(self._sets[False]), None)
+
+        def search(progress: Progress) -> None:
+            progress.wanted = ANY if any_will_do else LEAST
+            if self.question.reduction.early:
+                raise WitnessFound
+            self._first_look(progress)
+            self._prove(False, progress, time_limit)
+
         try:
-            with self._reporting(time_limit) as progress:
-                progress.wanted = ANY if any_will_do else LEAST
-                if self.question.reduction.early:
-                    return Integer(self.question.reduction.early[0])
-                self._first_look(progress)
-                self._step(False, progress, time_limit)
+            if False not in self._steps:
+                self._attempt(search, time_limit)
         except Undecided as stopped:
             first = next(iter(stopped.witnesses), None)
             if first is None or not (any_will_do or first < stopped.complete_below):
@@ -91,7 +98,7 @@ class Solution(FreedInMainThread):
             return first
         return next(iter(self.witnesses(None)), None)
 
-    @interruptible()
+    @interruptible
     def bound(self, classical: bool, reduced: bool) -> int:
         reduction = self.question.reduction
         try:
@@ -99,7 +106,7 @@ class Solution(FreedInMainThread):
         except NotApplicable as reason:
             raise Undecided(str(reason), WitnessSet()) from None
 
-    @interruptible()
+    @interruptible
     def is_witness(self, n: int, proof: bool) -> bool:
         reduction = self.question.reduction
         if n < reduction.shift:
@@ -115,25 +122,24 @@ class Solution(FreedInMainThread):
             progress.found((0, 1), Witnesses(witnesses_between(problem, 0, _FIRST_LOOK)))
             progress.narrowed((0, 1), _FIRST_LOOK)
 
-    def _step(self, backward: bool, progress: Progress, time_limit: float | None) -> Step:
+    def _prove(self, backward: bool, progress: Progress, time_limit: float | None) -> None:
         if backward not in self._steps:
             reduction = self.question.reduction
             problem = reduction.backward() if backward else reduction.problem
             logger.info("reduced to degree %d with a target of dimension %d", problem.degree, problem.dimension)
             self._steps[backward] = _run(Strategy(progress), problem, time_limit)
-        return self._steps[backward]
 
-    @contextlib.contextmanager
-    def _reporting(self, time_limit: float | None) -> Iterator[Progress]:
+    def _attempt(self, work: Callable[[Progress], None], time_limit: float | None) -> None:
         """Turn every way of stopping short into ``Undecided``, with what is known by then."""
         progress = Progress()
         try:
-            with limited_to(time_limit):
-                yield progress
+            return within(time_limit, partial(work, progress))
         except OutOfTime:
-            raise self._undecided(f"the time limit of {time_limit:g} s ran out", progress) from None
-        except (NotApplicable, WitnessFound) as reason:
-            raise self._undecided(str(reason), progress) from None
+            reason = f"the time limit of {time_limit:g} s ran out"
+        except (NotApplicable, WitnessFound) as stopped:
+            reason = str(stopped)
+        # Raised outside the handlers, so that a user who keeps it does not keep the whole search alive.
+        raise self._undecided(reason, progress)
 
     def _undecided(self, reason: str, progress: Progress) -> Undecided:
         if "reduction" not in vars(self.question):

@@ -1,0 +1,83 @@
+"""Leaving Sage in working order after Ctrl-C or an alarm.
+
+Sage stops a library call by jumping out of it, from wherever it is. This module repairs what that leaves behind.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import functools
+import io
+import signal
+import warnings
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
+
+import cypari2.gen
+from cysignals.signals import python_check_interrupt, sig_print_exception
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+# cypari2 has no methods for these parts of PARI, so they come from the library that it is linked with.
+_PARI = ctypes.PyDLL(cypari2.gen.__file__)
+_PARI.get_avma.restype = ctypes.c_size_t
+_SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block")  # cysignals obeys it in every library
+
+# After an interrupt cypari2 frees the scratch space of the lost call, and warns that it had to.
+warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning, r"sage_orbit\.|functools")
+
+
+def interruptible(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Decorate a computation, so that an interrupt passes through it and leaves no damage."""
+
+    @functools.wraps(function)
+    def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        try:
+            return function(*arguments, **options)
+        except KeyboardInterrupt as error:
+            caught = [error]  # a plain name would tie this frame and the traceback in a cycle
+        while True:
+            with contextlib.suppress(KeyboardInterrupt):  # an impatient user sends more
+                _raise_pending_signal()  # there is one if a host has replaced Sage's handler
+                _reset_pari_evaluator()
+                _release_last_interrupt()
+                break
+        raise caught.pop()
+
+    return guarded
+
+
+def uninterrupted(short_call: Callable[[], Result]) -> Result:
+    """Let a signal wait until the call returns. A jump out of Arb may leave ``malloc`` locked for ever."""
+    try:
+        _SIGNALS_WAIT.value = 1
+        return short_call()
+    finally:
+        _SIGNALS_WAIT.value = 0
+        _raise_pending_signal()
+
+
+def _raise_pending_signal() -> None:
+    python_check_interrupt(signal.SIGINT, None)
+
+
+def _reset_pari_evaluator() -> None:
+    """It still points into the call that is gone, and the next error or parallel routine would crash on that."""
+    stack_pointer = ctypes.c_size_t(_PARI.get_avma())
+    try:
+        _PARI.evalstate_reset()
+    finally:
+        _PARI.set_avma(stack_pointer)  # the reset also empties the stack, on which live objects remain
+
+
+def _release_last_interrupt() -> None:
+    """
+    Make cysignals raise an empty exception, as it holds on to its last one. Call this outside any ``except`` block.
+
+    While it holds an interrupt that someone else refers to, freeing any ``Integer`` runs a full garbage collection.
+    And its next signal would free the PARI objects in the traceback at a moment when that is not safe.
+    """
+    with contextlib.redirect_stdout(io.StringIO()):
+        sig_print_exception(signal.SIGINT)
