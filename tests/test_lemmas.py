@@ -190,6 +190,12 @@ def test_few_roots_for_a_wide_target_needs_a_place():
         (SIX_EQUAL, 1, [6]),
         ((t - 10**40) * (t + 10**40 + 1), 1, [1, 1]),
         ((t**2 + 10**60) * (t**2 - t + 10**60), 2, [4]),
+        # Roots that an inversion swaps, next to roots on its circle: Salem's quartic, and a pair 10^-20 off it.
+        ((t**4 - t**3 - t**2 - t + 1) * (5 * t**2 - 6 * t + 5), 1, [1, 4, 1]),
+        ((t**2 - (2 + QQ(10) ** -40) * t + 1) * (5 * t**2 - 6 * t + 5), 1, [1, 2, 1]),
+        ((t**2 - t + 10**60) * (t**2 - 3 * t + 10**60 + 1), 1, [2, 2]),
+        # Equal moduli with an irrational square: the golden ratio and its conjugate, times 1 and (3 + 4i) / 5.
+        ((t**2 - t - 1) * (25 * t**4 - 30 * t**3 + 39 * t**2 + 30 * t + 25), 1, [3, 3]),
     ],
     ids=str,
 )

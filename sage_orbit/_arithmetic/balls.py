@@ -83,10 +83,13 @@ class Embedding:
         self.bits = generator.parent().precision()
         self.ring = polynomial_ring(self.bits)
 
+    def rational_polynomial(self, f: Gen) -> Any:
+        return self.ring([Rational(c) for c in f.Vecrev()])
+
     def polynomial(self, f: Gen) -> Any:
         """The image of a polynomial in t over K."""
         if self.field.is_rational:
-            return self.ring([Rational(c) for c in f.Vecrev()])
+            return self.rational_polynomial(f)
         in_y = [pari.Vecrev(c) for c in pari.Pol(f).liftpol().Vecrev()]
         return self.ring([self.ring([Rational(q) for q in c])(self.generator) for c in in_y])
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from sage.libs.pari import pari
 
 from .. import _limits
+from .._arithmetic.balls import START_BITS
 from .._bound import lemmas
+from .._bound.argument import Argument
 from .._bound.lemmas import Lemma
 from .._bound.polynomial import integer_roots
 from .._bound.reduction import bits_for, reduce_bound
@@ -151,7 +153,7 @@ def _bound(problem: Problem, step: Part, _depth: int) -> Witnesses:
 
     if reduction:
         exceptions = _reduce(problem, lemma, bound, reduction["denominator"].index(_limits.FRACTION_BITS), limit)
-    elif any(argument.excludes_from(bound) for argument in lemma.arguments(problem)):
+    elif any(argument.excludes_from(bound) for argument in _arguments(problem, lemma, START_BITS)):
         exceptions = []
     else:
         raise NotApplicable(f"the lemma {lemma.name} does not give this bound")
@@ -177,15 +179,20 @@ def _lemma(problem: Problem, step: Part) -> Lemma:
     return Lemma(step["lemma"].choice(lemmas.NAMES), theorem, prime, support)
 
 
+def _arguments(problem: Problem, lemma: Lemma, bits: int) -> Iterator[Argument]:
+    """The solver may have had sharper balls, so a bound that fails is tried again with more bits."""
+    for extra in (1, 2, 4):
+        yield from lemma.arguments(problem, extra * bits)
+
+
 def _reduce(problem: Problem, lemma: Lemma, bound: int, denominator: int, reduced_bound: int) -> list[int]:
     """The only indices from the reduced bound on that may be witnesses."""
-    for extra in (1, 2, 4):
-        for argument in lemma.arguments(problem, extra * bits_for(denominator)):
-            if argument.rotation is not None and argument.excludes_from(bound):
-                with contextlib.suppress(NotApplicable):
-                    reduced = reduce_bound(argument.rotation, bound, denominator)
-                    if reduced.excludes_from(reduced_bound):
-                        return reduced.exceptions
+    for argument in _arguments(problem, lemma, bits_for(denominator)):
+        if argument.rotation is not None and argument.excludes_from(bound):
+            with contextlib.suppress(NotApplicable):
+                reduced = reduce_bound(argument.rotation, bound, denominator)
+                if reduced.excludes_from(reduced_bound):
+                    return reduced.exceptions
     raise NotApplicable(f"the lemma {lemma.name} and this fraction do not give these two bounds")
 
 

@@ -66,6 +66,17 @@ class Factor:
         mirrored = f.polrecip().subst(T, Y / T) * T ** exact.degree(f)
         return exact.radical(pari.polresultant(f.subst(T, Y), mirrored, Y))
 
+    @cached_property
+    def inversion(self) -> Any | None:
+        """The rational q > 0, if any, for which alpha -> q / alpha permutes the conjugates of the roots over Q."""
+        f = exact.monic(self.over_rationals)
+        size = exact.degree(f)
+        try:
+            q = (Rational(f.polcoef(0)) ** 2).nth_root(size)
+        except ValueError:
+            return None
+        return q if exact.monic(f.subst(T, q * T).polrecip()) == f else None
+
     def power_polynomial(self, e: int) -> Gen:
         """The minimal polynomial over K of the e-th powers of the roots."""
         if e not in self._powers:
@@ -144,20 +155,26 @@ class Roots:
         return fraction
 
     def _equal_moduli(self, a: Root, b: Root) -> bool:
-        """True only for an exact reason: roots of unity, conjugates, a root-of-unity ratio, or equal |.|^2."""
+        """True only for an exact reason: roots of unity, conjugates, one circle, a root-of-unity ratio, equal |.|^2."""
         if not a.size.overlaps(b.size):
             return False
         if (a.factor.order and b.factor.order) or self._conjugates(a, b):
             return True
+        f, g = a.factor, b.factor
+        if f.inversion and f.inversion == g.inversion and self._on_circle(a) and self._on_circle(b):
+            return True
         if self.ratio_turn(a, b) is not None:
             return True
-        f, g = a.factor, b.factor
         if self.embedding.bits < _EXACT_TEST_BITS and max(f.degree, g.degree) * f.field.degree > _CHEAP_DEGREE:
             raise PrecisionError
         both = f.moduli_polynomial if f is g else exact.radical(f.moduli_polynomial * g.moduli_polynomial)
-        ring = self.embedding.ring
-        squares = [ring.base_ring()(root.size**2) for root in (a, b)]
-        return same_root(ring([Rational(c) for c in both.Vecrev()]), *squares)
+        squares = [self.embedding.ring.base_ring()(root.size**2) for root in (a, b)]
+        return same_root(self.embedding.rational_polynomial(both), *squares)
+
+    def _on_circle(self, root: Root) -> bool:
+        """Whether |alpha|^2 is the ``inversion`` q: both q / alpha and the conjugate are roots of one polynomial."""
+        minimal = self.embedding.rational_polynomial(root.factor.over_rationals)
+        return same_root(minimal, root.ball.conjugate(), root.factor.inversion / root.ball)
 
     def _conjugates(self, a: Root, b: Root) -> bool:
         if a.factor is not b.factor or not self.embedding.field.is_rational:
