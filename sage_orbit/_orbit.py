@@ -6,13 +6,15 @@ from typing import Any
 
 from sage.libs.pari import pari
 from sage.misc.latex import latex
+from sage.rings.integer import Integer
 
 from ._arithmetic import exact
 from ._arithmetic.interrupts import interruptible
 from ._input import orbits
-from ._input.numbers import exact_index, seconds
+from ._input.numbers import exact_index
+from ._input.options import is_classical, plot_length, seconds
 from ._master_system import MasterSystem
-from ._posed import Posed, bound_of, plot_length
+from ._posed import Posed
 from ._recurrence import LinearRecurrence
 from ._report.certificate import certificate_of
 from ._report.explanation import Explanation
@@ -156,7 +158,7 @@ class OrbitInstance(Posed):
             sage: max(I.witnesses()) < I.witness_bound(reduced=True) < 100
             True
         """
-        return bound_of(self._solution, estimates, reduced)
+        return Integer(self._solution.bound(is_classical(estimates), bool(reduced)))
 
     def is_witness(self, n: Any, proof: bool = True) -> bool:
         """

@@ -5,20 +5,15 @@ from __future__ import annotations
 import copyreg
 from typing import Any, TypeVar
 
-from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ._arithmetic.threads import require_main_thread
 from ._input.base import Base
-from ._input.numbers import exact_index
-from ._input.numerals import shown
 from ._input.rows import question_of, row_of
 from ._solver.solution import Solution
 
 Self = TypeVar("Self", bound="Posed")
 _PICKLE_FORMAT = 1
-_ESTIMATES = ("best", "classical")
-_LONGEST_PLOT = 10_000
 
 
 class Posed(SageObject):
@@ -69,16 +64,3 @@ class Posed(SageObject):
     def _field_name(self) -> str:
         field = self._base.field
         return "QQ" if field.is_rational else f"a number field of degree {field.degree}"
-
-
-def bound_of(solution: Solution, estimates: str, reduced: bool) -> Any:
-    if estimates not in _ESTIMATES:
-        raise ValueError(f"estimates: expected 'best' or 'classical', not {shown(estimates)}")
-    return Integer(solution.bound(estimates == "classical", bool(reduced)))
-
-
-def plot_length(terms: Any) -> int:
-    count = exact_index(terms, "terms")
-    if not 1 <= count <= _LONGEST_PLOT:
-        raise ValueError(f"terms: expected a number from 1 to {_LONGEST_PLOT}")
-    return count

@@ -6,9 +6,10 @@ from ._checker.certificate import verify
 from ._errors import InvalidCertificate, Undecided
 from ._master_system import MasterSystem
 from ._orbit import OrbitInstance
-from ._progress import show_progress
-from ._recurrence import LinearRecurrence, solve_power
+from ._power import solve_power
+from ._recurrence import LinearRecurrence
 from ._report.explanation import Explanation
+from ._show_progress import show_progress
 from ._witness_set import WitnessSet
 
 __all__ = [

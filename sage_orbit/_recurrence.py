@@ -6,6 +6,7 @@ import dataclasses
 from typing import TYPE_CHECKING, Any
 
 from sage.libs.pari import pari
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from . import _limits
@@ -14,8 +15,9 @@ from ._arithmetic.interrupts import interruptible
 from ._confirm.witness import power_bits
 from ._input import sequences
 from ._input.base import Base, common_base
-from ._input.numbers import exact_index, exact_number, seconds
-from ._posed import Posed, bound_of, plot_length
+from ._input.numbers import exact_index, exact_number
+from ._input.options import is_classical, plot_length, seconds
+from ._posed import Posed
 from ._reduce.problem import Problem
 from ._reduce.question import OrbitQuestion, RecurrenceQuestion
 from ._report import formulas
@@ -175,7 +177,7 @@ class LinearRecurrence(Posed):
             sage: 52 < LinearRecurrence([2, -4, 4], [0, 0, 1]).zero_bound(reduced=True) < 400
             True
         """
-        return bound_of(self._solution, estimates, reduced)
+        return Integer(self._solution.bound(is_classical(estimates), bool(reduced)))
 
     def explain(self, value: Any = 0, negative: bool = False, time_limit: Any = None) -> Explanation:
         """
@@ -324,23 +326,6 @@ def _is_too_large(question: RecurrenceQuestion, n: int) -> bool:
     if exact.degree(units) == 0 or question.field.over_rationals(units).poliscycloprod():
         return False  # the terms grow like a polynomial
     return power_bits(Problem(question.field, modulus, basis=[]), n) > 8 * _limits.EXACT_BITS
-
-
-def solve_power(alpha: Any, beta: Any, time_limit: Any = None) -> WitnessSet:
-    r"""
-    Return the :class:`WitnessSet` of all `n \geq 0` with `\alpha^n = \beta`, for algebraic numbers. Here `0^0 = 1`.
-
-    EXAMPLES::
-
-        sage: from sage_orbit import solve_power
-        sage: z = QQbar(3 + 4*QQbar.gen()) / 5
-        sage: solve_power(z, z^77), solve_power(z, 2)
-        ({77}, {})
-        sage: solve_power(QQbar.zeta(6), -1)
-        {n >= 0 : n = 3 mod 6}
-    """
-    base, ((a, b),) = common_base([exact_number(alpha, "alpha"), exact_number(beta, "beta")])
-    return Solution(RecurrenceQuestion(base.field, [a], [base.field.element([1])], b)).witnesses(seconds(time_limit))
 
 
 LinearRecurrence.__module__ = "sage_orbit"  # pickles name the public path

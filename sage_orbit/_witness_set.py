@@ -5,69 +5,16 @@ from __future__ import annotations
 import heapq
 import itertools
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
-from ._arithmetic.residues import ClassUnion, canonical_classes, meet
+from ._arithmetic.progressions import Progression, canonical, common_part
 
-_Progression = tuple[int, int]
 _SHOWN = 20
-
-
-class _Half(NamedTuple):
-    """A set of integers n >= 0. The negative members of a set are stored as -1 - n."""
-
-    isolated: tuple[int, ...] = ()
-    progressions: tuple[_Progression, ...] = ()
-
-    def holds(self, n: int) -> bool:
-        return n in self.isolated or any(n >= first and (n - first) % step == 0 for first, step in self.progressions)
-
-    def members(self) -> Iterator[int]:
-        merged = heapq.merge(self.isolated, *(itertools.count(first, step) for first, step in self.progressions))
-        return (n for n, _ in itertools.groupby(merged))
-
-
-def _membership(isolated: set[int], progressions: list[_Progression]) -> Callable[[int], bool]:
-    firsts: dict[int, dict[int, int]] = {}
-    for first, step in sorted(progressions, reverse=True):
-        firsts.setdefault(step, {})[first % step] = first
-    return lambda n: n in isolated or any(table.get(n % step, n + 1) <= n for step, table in firsts.items())
-
-
-def _canonical(isolated: set[int], progressions: list[_Progression]) -> _Half:
-    """The one description of a set in which each progression starts as early as it can."""
-    if not progressions:
-        return _Half(tuple(sorted(isolated)))
-    member = _membership(isolated, progressions)
-    classes = canonical_classes((first % step, step) for first, step in progressions)
-    chosen = ClassUnion(classes)
-    firsts = {(r, m): r for r, m in classes}
-    for first, step in progressions:
-        for wide in list(chosen.meeting((first % step, step))) if first >= step else ():
-            r, m = meet(wide, (first % step, step)) or wide
-            gap = next((n for n in reversed(range(r, first, m)) if not member(n)), None)
-            if gap is not None:
-                firsts[wide] = max(firsts[wide], gap + wide[1])
-    result = sorted((first, m) for (_, m), first in firsts.items())
-    covered = _membership(set(), result)
-    last_gap = max(first - step for first, step in result)
-    early = (n for first, step in progressions for n in range(first, last_gap + 1, step))
-    return _Half(tuple(sorted({n for n in itertools.chain(isolated, early) if not covered(n)})), tuple(result))
-
-
-def _common(a: _Half, b: _Half) -> _Half:
-    isolated = {n for n in a.isolated if b.holds(n)} | {n for n in b.isolated if a.holds(n)}
-    progressions = []
-    for (first, step), (other_first, other_step) in itertools.product(a.progressions, b.progressions):
-        if both := meet((first % step, step), (other_first % other_step, other_step)):
-            start = max(first, other_first)
-            progressions.append((start + (both[0] - start) % both[1], both[1]))
-    return _canonical(isolated, progressions)
 
 
 class WitnessSet(SageObject):
@@ -99,8 +46,8 @@ class WitnessSet(SageObject):
 
     def __init__(self, isolated: Iterable[Any] = (), progressions: Iterable[tuple[Any, Any]] = ()) -> None:
         points = [operator.index(n) for n in isolated]
-        forward: list[_Progression] = []
-        backward: list[_Progression] = []
+        forward: list[Progression] = []
+        backward: list[Progression] = []
         for pair in progressions:
             first, step = (operator.index(n) for n in pair)
             if step == 0:
@@ -112,8 +59,8 @@ class WitnessSet(SageObject):
                 forward.append((first, step))
             else:
                 backward.append((-1 - first, -step))
-        self._up = _canonical({n for n in points if n >= 0}, forward)
-        self._down = _canonical({-1 - n for n in points if n < 0}, backward)
+        self._up = canonical({n for n in points if n >= 0}, forward)
+        self._down = canonical({-1 - n for n in points if n < 0}, backward)
 
     def isolated(self) -> list[Any]:
         """
@@ -192,7 +139,7 @@ class WitnessSet(SageObject):
         """
         _require_witness_set(other)
         result = WitnessSet()
-        result._up, result._down = _common(self._up, other._up), _common(self._down, other._down)
+        result._up, result._down = common_part(self._up, other._up), common_part(self._down, other._down)
         return result
 
     __or__ = union

@@ -15,7 +15,7 @@ from sage_orbit._arithmetic.interrupts import interruptible, uninterrupted
 from sage_orbit._errors import OutOfTime
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import alarm, cancel_alarm
 from sage.libs.pari import pari
 from sage.rings.integer import Integer
 
@@ -36,7 +36,7 @@ def stopped_by_its_limit(work):
 
 def stopped_by_the_user(work):
     try:
-        with pytest.raises(AlarmInterrupt) as caught:
+        with pytest.raises(KeyboardInterrupt) as caught:
             alarm(0.1)
             interruptible(work)()
     finally:
@@ -88,7 +88,7 @@ def test_a_signal_waits_for_an_uninterrupted_call():
     results = []
     # map() runs no Python code, so only a jump out of PARI could lose the result.
     signalling = map(pari, [f'system("kill -ALRM {os.getpid()}"); 5'])
-    with pytest.raises(AlarmInterrupt):
+    with pytest.raises(KeyboardInterrupt):
         interruptible(uninterrupted)(lambda: results.extend(signalling))
     assert results == [5]
 

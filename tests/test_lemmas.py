@@ -6,9 +6,9 @@ from sage_orbit._arithmetic.balls import Real, polynomial_ring, with_enough_prec
 from sage_orbit._arithmetic.field import Prime
 from sage_orbit._arithmetic.isolation import enclose, isolate_roots
 from sage_orbit._bound.argument import Rotation
+from sage_orbit._bound.baker_davenport import reduce_bound
 from sage_orbit._bound.expansion import coefficient_height
 from sage_orbit._bound.lemmas import FEW_ROOTS, ONE_DOMINANT, PRIME_IDEAL, SEVERAL_DOMINANT, Lemma
-from sage_orbit._bound.reduction import reduce_bound
 from sage_orbit._bound.two_terms import THEOREMS
 from sage_orbit._confirm.witness import confirmed
 from sage_orbit._errors import NotApplicable, PrecisionError

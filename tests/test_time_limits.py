@@ -3,7 +3,7 @@
 import pickle
 
 from sage_orbit import LinearRecurrence, Undecided, WitnessSet
-from sage_orbit._solver import solution, strategy
+from sage_orbit._solver import attempt, solution
 
 import pytest
 
@@ -33,7 +33,7 @@ def test_the_default_limit_ends_a_search_that_no_theorem_promises(monkeypatch):
 
 def test_the_default_limit_spares_a_search_that_a_theorem_promises(monkeypatch):
     monkeypatch.setattr(solution, "DEFAULT_PATIENCE", 0)
-    monkeypatch.setattr(strategy.SieveSearch, "_combine", lambda *arguments, **options: None)
+    monkeypatch.setattr(attempt.SieveSearch, "_combine", lambda *arguments, **options: None)
     assert list(planted_sequence(FOUR_EQUAL, [1, 9, 300]).witnesses()) == [1, 9, 300]
 
 

@@ -113,9 +113,14 @@ def power_basis(element: Gen, modulus: Gen) -> tuple[Gen, list[Gen]]:
     for _ in range(size + 1):
         columns.append(column(power, size))
         power = pari.Pol(power * element) % modulus
-    rank = int(as_matrix(columns).matrank())
-    (relation,) = kernel(as_matrix(columns[: rank + 1]))
-    return monic(polynomial(relation)), columns[:rank]
+    return first_relation(columns)
+
+
+def first_relation(powers: Sequence[Gen]) -> tuple[Gen, list[Gen]]:
+    """The minimal polynomial of something whose first powers are these dependent columns, and a basis among them."""
+    rank = int(as_matrix(powers).matrank())
+    (relation,) = kernel(as_matrix(powers[: rank + 1]))
+    return monic(polynomial(relation)), list(powers[:rank])
 
 
 def numerator(modulus: Gen, initial: Gen) -> Gen:

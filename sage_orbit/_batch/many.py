@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-from .._input.numbers import seconds
+from .._input.options import seconds
 from .._input.rows import question_of, row_of
 from .._posed import Posed
 from .row import solve_task

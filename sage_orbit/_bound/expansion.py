@@ -19,7 +19,8 @@ from .._arithmetic.balls import LOG_2, Ball, Real, accurate, largest
 from .._arithmetic.clock import check_time
 from .._arithmetic.heights import tuple_height
 from .._reduce.problem import Problem
-from .._spectrum.roots import Factor, Root, Roots
+from .._spectrum.factor import Factor
+from .._spectrum.roots import Root, Roots
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ from .._arithmetic.heights import tuple_height
 from .._errors import NotApplicable
 from .._reduce.problem import Problem
 from .._spectrum.degeneracy import require_non_degenerate
-from .._spectrum.roots import Factor, Roots, spectrum_of
+from .._spectrum.factor import Factor
+from .._spectrum.roots import Roots, spectrum_of
 from .argument import Argument
 from .two_terms import LinearForm, outgrows
 

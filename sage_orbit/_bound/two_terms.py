@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .._arithmetic.balls import LOG_2, Ball, Real
-from . import estimates
+from . import theorems
 
 MATVEEV = "matveev"
 BAKER_WUSTHOLZ = "baker-wustholz"
@@ -44,7 +44,7 @@ class LinearForm:
 
     def is_non_zero_from(self, start: int) -> bool:
         """Whether Lambda != 0 for n >= start. Lambda = 0 gives n h(lambda) = h(w) (Lemma D.1 of the paper)."""
-        return outgrows(estimates.least_height(self.ratio_degree), lambda log_n: self.heights(log_n)[1], start)
+        return outgrows(theorems.least_height(self.ratio_degree), lambda log_n: self.heights(log_n)[1], start)
 
     def complex_cost(self, theorem: str, log_n: Ball) -> Ball:
         """
@@ -54,9 +54,9 @@ class LinearForm:
         modulus, and is a form in log lambda, log w and log(-1) with coefficients at most n + 2.
         """
         if theorem == MATVEEV:
-            return estimates.matveev(self.degree, self.heights(log_n), log_n)
-        return estimates.baker_wustholz(self.degree, (*self.heights(log_n), Real(0)), log_n + 1) + LOG_2
+            return theorems.matveev(self.degree, self.heights(log_n), log_n)
+        return theorems.baker_wustholz(self.degree, (*self.heights(log_n), Real(0)), log_n + 1) + LOG_2
 
     def p_adic_cost(self, p: int, residue_degree: int, log_n: Ball) -> Ball:
         """C with log |Lambda|_P > -C at a prime ideal above a prime at most p, for Lambda != 0."""
-        return estimates.yu(self.degree, self.heights(log_n), log_n, p, residue_degree)
+        return theorems.yu(self.degree, self.heights(log_n), log_n, p, residue_degree)

@@ -11,9 +11,9 @@ from .. import _limits
 from .._arithmetic.balls import START_BITS
 from .._bound import lemmas
 from .._bound.argument import Argument
+from .._bound.baker_davenport import bits_for, reduce_bound
 from .._bound.lemmas import Lemma
 from .._bound.polynomial import integer_roots
-from .._bound.reduction import bits_for, reduce_bound
 from .._bound.two_terms import MATVEEV, THEOREMS
 from .._confirm.witness import confirmed, confirmed_in_leaf, is_witness, power_bits, witnesses_between
 from .._errors import NotApplicable

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import decimal
-import math
 import numbers
 from fractions import Fraction
 from functools import reduce
@@ -46,19 +45,6 @@ def exact_index(value: Any, name: str) -> int:
     if type(number) is not Rational or number.denominator() != 1:
         raise ValueError(f"{name}: expected an integer")
     return int(number)
-
-
-def seconds(value: Any) -> float | None:
-    """A ``time_limit``."""
-    if value is None:
-        return None
-    try:
-        limit = math.nan if isinstance(value, str | bool) else float(value)
-    except (TypeError, ValueError):
-        limit = math.nan
-    if not limit >= 0:
-        raise ValueError(f"time_limit: expected a number of seconds that is at least 0, or None, not {shown(value)}")
-    return limit
 
 
 def is_algebraic_number(value: Any) -> bool:

@@ -86,10 +86,9 @@ def matrix_power(A: Any, T: Any) -> tuple[Base, OrbitQuestion]:
 def _in_powers_of(field: Field, matrix: Gen, target: list[Gen]) -> OrbitQuestion:
     """The same question in the basis 1, A, A^2, ... of K[A] (section 3.1 of the paper)."""
     powers = [_stacked(power) for power in matrix.powers(len(matrix), pari.matid(len(matrix)))]
-    size = int(exact.as_matrix(powers).matrank())
-    (relation,) = exact.kernel(exact.as_matrix(powers[: size + 1]))
-    inside = [v[:size].Col() for v in exact.kernel(exact.as_matrix([*powers[:size], *target]))]
-    return OrbitQuestion(field, exact.monic(exact.polynomial(relation)).matcompanion(), pari.matid(size)[0], inside)
+    minimal, basis = exact.first_relation(powers)
+    inside = [v[: len(basis)].Col() for v in exact.kernel(exact.as_matrix([*basis, *target]))]
+    return OrbitQuestion(field, minimal.matcompanion(), pari.matid(len(basis))[0], inside)
 
 
 def _stacked(matrix: Gen) -> Gen:

@@ -27,7 +27,7 @@ class Cover:
 
     def candidates(self, bound: int) -> list[int]:
         """A list that holds every witness n with 0 <= n < ``bound``."""
-        if len(self.trees) != len(self.local.residues) or self.equation >= self.local.equation_count:
+        if len(self.trees) != len(self.local.residues) or self.equation >= self.local.image.equation_count:
             raise NotApplicable("the discs do not match the classes that are open modulo the prime")
         pairs = zip(self.local.residues, self.trees, strict=True)
         return sorted(n for residue, tree in pairs for n in self._walk(tree, residue, 0, bound))

@@ -63,10 +63,6 @@ class Local:
         """The classes modulo m on which every equation vanishes modulo p. No other holds a witness."""
         return list(self.image.zeros(0, self.period))
 
-    @property
-    def equation_count(self) -> int:
-        return self.image.equation_count
-
     def derivatives(self, z: int, equation: int, precision: int) -> Iterator[Gen]:
         """phi(t^z E^j) modulo p^precision for j = 0, 1, ..., as integers."""
         if precision not in self._series:

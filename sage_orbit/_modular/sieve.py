@@ -48,7 +48,7 @@ EVERYTHING = Classes([0], 1)
 
 def isolates(local: Local, z: int, order: int) -> bool:
     """Whether z, a zero of at least this order of every equation, is the only zero in its class modulo m."""
-    discs = (local.disc(z, 0, equation, order + 1) for equation in range(local.equation_count))
+    discs = (local.disc(z, 0, equation, order + 1) for equation in range(local.image.equation_count))
     return any(disc is not None and disc.zeros <= order for disc in discs)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from .. import _limits
 from .._arithmetic.balls import Ball
-from .._bound.reduction import bits_for, reduce_bound
+from .._bound.baker_davenport import bits_for, reduce_bound
 from .._errors import NotApplicable
 from .._reduce.problem import Problem
 from .estimates import Estimate

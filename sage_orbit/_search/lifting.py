@@ -26,7 +26,7 @@ def find_cover(local: Local, bound: int) -> Cover | None:
     """A cover that leaves one candidate below the bound for each p-adic zero; None if this prime is unfit."""
     p = local.prime.p
     digits = int(pari.logint(bound // local.period + 1, p)) + 1
-    for equation in range(min(local.equation_count, 3)):
+    for equation in range(min(local.image.equation_count, 3)):
         order = 1  # of the most multiple zero that the precision allows for
         while order <= local.problem.degree**2:
             precision = order * (digits + _SPARE_DIGITS)

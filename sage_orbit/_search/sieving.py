@@ -152,5 +152,7 @@ def _size_of_meet(first: Classes, second: Classes) -> int:
 
 def _apparent_order(local: Local, z: int) -> int:
     """The order of the zero z as far as finite precision shows it. This is a guess."""
-    series = (islice(local.derivatives(z, j, _ORDER_DIGITS), _limits.ZERO_ORDER) for j in range(local.equation_count))
+    series = (
+        islice(local.derivatives(z, j, _ORDER_DIGITS), _limits.ZERO_ORDER) for j in range(local.image.equation_count)
+    )
     return min(next((j for j, value in enumerate(values) if value), _limits.ZERO_ORDER) for values in series)

@@ -9,7 +9,8 @@ from sage.libs.pari import pari
 
 from .._errors import NotApplicable
 from .._reduce.problem import Problem
-from .roots import Factor, spectrum_of
+from .factor import Factor
+from .roots import spectrum_of
 
 Level = tuple[Fraction, list[Factor]]  # a valuation, and the factor of each root that has it
 

@@ -21,7 +21,7 @@ from .._arithmetic.residues import Class, meet
 from .._errors import NotApplicable
 from .._reduce.problem import Problem
 from .._spectrum.degeneracy import order_of, root_classes
-from .._spectrum.roots import Factor
+from .._spectrum.factor import Factor
 from .decimation import decimate
 
 

@@ -5,7 +5,7 @@ from math import e, factorial, log, pi, sqrt
 from sage_orbit._arithmetic.balls import Real
 from sage_orbit._arithmetic.field import Field
 from sage_orbit._arithmetic.heights import root_height, tuple_height
-from sage_orbit._bound import estimates
+from sage_orbit._bound import theorems
 from sage_orbit._bound.two_terms import BAKER_WUSTHOLZ, MATVEEV, LinearForm, outgrows
 
 import pytest
@@ -21,22 +21,22 @@ def close(ball, value):
 
 
 def test_blanksby_montgomery():
-    assert close(estimates.least_height(1), log(2))
-    assert close(estimates.least_height(10), log(1 + 1 / (30 * 100 * log(60))) / 10)
-    assert estimates.least_height(10) < Real(log(1.17628) / 10)  # Lehmer's number
+    assert close(theorems.least_height(1), log(2))
+    assert close(theorems.least_height(10), log(1 + 1 / (30 * 100 * log(60))) / 10)
+    assert theorems.least_height(10) < Real(log(1.17628) / 10)  # Lehmer's number
 
 
 def test_matveev():
     d, n, B = 6, 2, 10**9
     expected = 3 * 30 ** (n + 4) * (n + 1) ** 5.5 * d**2 * (1 + log(d)) * (1 + log(n * B)) * (d * 2 + pi) * (d * 5 + pi)
-    assert close(estimates.matveev(d, [Real(2), Real(5)], Real(B).log()), expected)
+    assert close(theorems.matveev(d, [Real(2), Real(5)], Real(B).log()), expected)
 
 
 def test_baker_wustholz():
     d, n, B = 4, 3, 10**6
     expected = 18 * factorial(n + 1) * n ** (n + 1) * (32 * d) ** (n + 2) * log(2 * n * d) * log(B)
     expected *= (1 + pi / d) * (3 + pi / d) * (pi / d)
-    assert close(estimates.baker_wustholz(d, [Real(1), Real(3), Real(0)], Real(B).log()), expected)
+    assert close(theorems.baker_wustholz(d, [Real(1), Real(3), Real(0)], Real(B).log()), expected)
 
 
 @pytest.mark.parametrize(("q", "f", "ramification"), [(2, 1, 1), (2, 2, 3), (7, 2, 1), (5, 1, 4)])
@@ -46,8 +46,8 @@ def test_yu(q, f, ramification):
     order *= log(e**5 * n * d) * max(0.5, log(q)) * max(9, log(q)) * log(B)
     published = order * log(q) / ramification
     heights = (Real(0.5), Real(9))
-    assert close(estimates.yu(d, heights, Real(B).log(), q, f), published * f**2 * log(q) / log(2))
-    assert estimates.yu(d, heights, Real(B).log(), 7, 2) > Real(published)
+    assert close(theorems.yu(d, heights, Real(B).log(), q, f), published * f**2 * log(q) / log(2))
+    assert theorems.yu(d, heights, Real(B).log(), 7, 2) > Real(published)
 
 
 @pytest.mark.parametrize("p", [2, 3, 5, 7, 101])
@@ -58,7 +58,7 @@ def test_yus_later_constant_is_smaller(p):
     for K in map(CyclotomicField, (3, 4, 12, 7)):
         ideal = K.primes_above(p)[0]
         later = float(solver.Yu_C1_star(2, ideal)) * 9 * 9 * log(p) / ideal.ramification_index()
-        ours = estimates.yu(K.degree(), (Real(9), Real(9)), Real(1), p, ideal.residue_class_degree())
+        ours = theorems.yu(K.degree(), (Real(9), Real(9)), Real(1), p, ideal.residue_class_degree())
         assert float(ours.mid()) > later
 
 

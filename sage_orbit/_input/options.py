@@ -1,0 +1,38 @@
+"""The optional arguments of the public methods."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .numbers import exact_index
+from .numerals import shown
+
+_ESTIMATES = ("best", "classical")
+_LONGEST_PLOT = 10_000
+
+
+def seconds(value: Any) -> float | None:
+    """A ``time_limit``."""
+    if value is None:
+        return None
+    try:
+        limit = math.nan if isinstance(value, str | bool) else float(value)
+    except (TypeError, ValueError):
+        limit = math.nan
+    if not limit >= 0:
+        raise ValueError(f"time_limit: expected a number of seconds that is at least 0, or None, not {shown(value)}")
+    return limit
+
+
+def is_classical(estimates: Any) -> bool:
+    if estimates not in _ESTIMATES:
+        raise ValueError(f"estimates: expected 'best' or 'classical', not {shown(estimates)}")
+    return bool(estimates == "classical")
+
+
+def plot_length(terms: Any) -> int:
+    count = exact_index(terms, "terms")
+    if not 1 <= count <= _LONGEST_PLOT:
+        raise ValueError(f"terms: expected a number from 1 to {_LONGEST_PLOT}")
+    return count
