@@ -4,6 +4,7 @@ import io
 import json
 import random
 
+from sage_orbit import LinearRecurrence, verify
 from sage_orbit._batch.row import solve_task
 from sage_orbit._batch.sources import task_of
 from sage_orbit._batch.task import Options
@@ -137,14 +138,38 @@ def test_an_array_that_is_cut_short_is_reported():
     assert "array is not closed" in answers(ARRAY.rstrip("]\n"))[-1][1]
 
 
-def test_certificate_files():
-    pretty = json.dumps({"proof": {"forward": {}}, "id": "}"}, indent=0)
-    records = list(certificate_records(stream(f"{pretty}\n{{}}\n{{\n".encode("utf-16"))))
-    assert [(record.line, record.error) for record in records] == [
-        (1, None),
-        (7, None),
-        (8, "the certificate is cut short"),
-    ]
+@pytest.mark.parametrize("indent", [None, 2])
+def test_an_object_inside_a_row_costs_only_that_row(indent):
+    (line, complaint), *others = answers(json.dumps([{**ROWS[0], "notes": {"by": {}}}, *ROWS], indent=indent))
+    assert (line, others) == (2 if indent else 1, EXPECTED)
+    assert "unknown key 'notes'" in complaint
+    assert answers(json.dumps({**ROWS[0], "witnesses": [{"n": 0}]})) == EXPECTED[:1]
+
+
+CERTIFICATE_LAYOUTS = {
+    "lines": lambda both: "".join(json.dumps(c) + "\n" for c in both),
+    "indented": lambda both: "Two proofs\n" + "".join(json.dumps(c, indent=1) + "\n" for c in both),
+    "run together": lambda both: "".join(map(json.dumps, both)) + "\n",
+    "array": lambda both: json.dumps(both) + "\n",
+    "indented array": lambda both: json.dumps(both, indent=2, sort_keys=True) + "\n",
+}
+
+
+@pytest.mark.parametrize("variant", SAVED)
+@pytest.mark.parametrize("layout", CERTIFICATE_LAYOUTS)
+def test_certificate_files(layout, variant):
+    both = [LinearRecurrence(**row).certificate() for row in ROWS]
+    records = certificate_records(stream(SAVED[variant](CERTIFICATE_LAYOUTS[layout](both))))
+    assert [list(verify(record.content)) for record in records] == EXPECTED
+
+
+def test_a_certificate_that_is_cut_short_costs_only_itself():
+    text = json.dumps(LinearRecurrence(**ROWS[1]).certificate())
+    first, second, third = certificate_records(stream(f"{text[:-20]}\n{text}\n{text[:-1]}"))
+    assert (first.line, first.error) == (1, "the object is not closed before the next one starts")
+    assert verify(second.content) == {5}
+    assert (third.line, third.error) == (3, "the object is not closed before the end of the file")
+    assert [record.error for record in certificate_records(stream("# nothing\n"))] == ["no certificate found"]
 
 
 def fuzz(rng):

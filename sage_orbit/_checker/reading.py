@@ -11,7 +11,7 @@ from .._arithmetic.exact import Gen
 from .._arithmetic.field import Field
 from .._errors import InvalidCertificate
 from .._input import rows
-from .._input.numerals import shown
+from .._input.numerals import MINUS_SIGNS, shown
 
 
 class Part:
@@ -63,9 +63,10 @@ class Part:
         return int(n)
 
     def choice(self, names: Iterable[str]) -> str:
-        if not isinstance(self.value, str) or self.value not in names:
+        name = self.value.translate(MINUS_SIGNS) if isinstance(self.value, str) else ""  # as pasted from a PDF
+        if name not in names:
             self.fail(f"expected one of {', '.join(names)}, not {shown(self.value)}")
-        return self.value
+        return name
 
     def monic_polynomial(self, field: Field) -> Gen:
         coefficients = rows.read_elements(field, self.value, self.path, limit=_limits.DIMENSION + 2)

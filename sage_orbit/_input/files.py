@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, dropwhile
 
 from .. import _limits
 from .json_text import STRING
@@ -14,7 +14,8 @@ from .numerals import shown
 from .text_format import is_title, text_records
 
 _STARTS_JSON = re.compile(r"\[\s*(\]$|$|\{)|\{(?!\s*[-+\u2212\d][^:\"]*$)")
-_BRACE = re.compile(STRING + r"|[{}]")
+_BRACE = re.compile(STRING + r"|(?P<opens>(?::\s*)?\{)|\}")  # with the colon before it, if it opens a value
+_CERTIFICATE_START = re.compile(r'\{\s*"format"')
 
 
 def problem_records(stream: io.BufferedReader) -> Iterator[Record]:
@@ -31,11 +32,18 @@ def problem_records(stream: io.BufferedReader) -> Iterator[Record]:
     yield Record(title.number if title else 1, error="no problem found: expected JSON rows, or lines of numbers")
 
 
-def _json_records(lines: Iterable[Line]) -> Iterator[Record]:
-    """A row holds no object, so braces alone show where each starts and ends, in an array or not."""
-    start, size, open_arrays = 0, 0, 0  # start is the line of the open record, or 0
+def certificate_records(stream: io.BufferedReader) -> Iterator[Record]:
+    """The certificates of a file: JSON objects, one after another or in an array."""
+    lines = dropwhile(lambda line: line.text is not None and is_title(line.text), lines_of(stream))
+    records = _json_records(lines, holds_objects=True)
+    yield next(records, Record(1, error="no certificate found"))
+    yield from records
+
+
+def _json_records(lines: Iterable[Line], holds_objects: bool = False) -> Iterator[Record]:
+    """Braces show where each object starts and ends. One that is cut short ends where the next one starts."""
+    start = depth = size = open_arrays = number = 0  # start is the line of the open record, or 0
     parts: list[str] = []
-    number = 0
     for number, text in lines:
         if text is None or size > _limits.RECORD_BYTES:
             yield too_long(start or number)
@@ -43,16 +51,22 @@ def _json_records(lines: Iterable[Line]) -> Iterator[Record]:
             continue
         position, stray = 0, ""
         for token in _BRACE.finditer(text):
-            if token[0] == "{":
-                if start and not (start == number and not open_arrays):
-                    yield Record(start, error="the object is not closed before the next one starts")
-                elif start:
-                    continue  # an object inside a one-line row: the row reader names the key
+            if token["opens"]:
+                if holds_objects:
+                    is_inside = not _CERTIFICATE_START.match(text, token.start())
                 else:
-                    stray += text[position : token.start()]
-                    open_arrays += "[" in text[position : token.start()]
-                start, size, parts, position = number, 0, [], token.start()
-            elif token[0] == "}" and start:
+                    is_inside = token[0] != "{" or (start == number and not open_arrays)
+                if start and is_inside:
+                    depth += 1
+                    continue
+                opening = token.end() - 1
+                if start:
+                    yield Record(start, error="the object is not closed before the next one starts")
+                else:
+                    stray += text[position:opening]
+                    open_arrays += "[" in text[position:opening]
+                start, depth, size, parts, position = number, 1, 0, [], opening
+            elif token[0] == "}" and start and not (depth := depth - 1):
                 content = "".join([*parts, text[position : token.end()]])
                 yield Record(start, error=UNDECODED) if "\ufffd" in content else Record(start, content)
                 start, size, parts, position = 0, 0, [], token.end()
@@ -69,25 +83,3 @@ def _json_records(lines: Iterable[Line]) -> Iterator[Record]:
         yield Record(start, error="the object is not closed before the end of the file")
     elif open_arrays:
         yield Record(number, error="the array is not closed before the end of the file")
-
-
-def certificate_records(stream: io.BufferedReader) -> Iterator[Record]:
-    """The certificates of a file: JSON objects, one after another."""
-    start = depth = size = 0
-    parts: list[str] = []
-    found = False
-    for number, text in lines_of(stream):
-        if text is not None and not found and is_title(text):
-            continue
-        found, start = True, start or number
-        size += _limits.RECORD_BYTES if text is None else len(text)
-        if text is None or size > _limits.RECORD_BYTES:
-            yield too_long(start)
-            return
-        parts.append(text)
-        depth += sum((token[0] == "{") - (token[0] == "}") for token in _BRACE.finditer(text))
-        if depth <= 0:
-            yield Record(start, "\n".join(parts))
-            start, depth, size, parts = 0, 0, 0, []
-    if start or not found:
-        yield Record(start or 1, error="the certificate is cut short" if found else "no certificate found")

@@ -9,11 +9,11 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from .. import _limits
-from .numerals import MINUS_SIGNS, shown
+from .numerals import MINUS_SIGNS, TYPESET_MINUS, shown
 
 STRING = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?'  # with its closing quote, if the line has one
 # Besides strings: a bracket, a comma after a value and before a closing bracket, a typeset minus or space.
-_TOKEN = re.compile(STRING + r"|[\[\]{}]|(?<![\[{,]),(?=\s*[\]}])|[\u2212\u2010-\u2013\ufe63\uff0d\u00a0]")
+_TOKEN = re.compile(STRING + r"|[\[\]{}]|(?<![\[{,]),(?=\s*[\]}])|" + f"[{TYPESET_MINUS}\u00a0]")
 
 
 def _integer(text: str) -> Any:

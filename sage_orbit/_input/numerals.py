@@ -11,7 +11,8 @@ from sage.rings.rational import Rational
 from .. import _limits
 
 # The minus signs that typeset documents use.
-MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-"))
+TYPESET_MINUS = "\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d"
+MINUS_SIGNS = str.maketrans(dict.fromkeys(TYPESET_MINUS, "-"))
 _RATIONAL = re.compile(r"([+-]?)\s*([0-9]+)(?:\s*/\s*([0-9]+))?")
 _DECIMAL = re.compile(r"([+-]?)([0-9]{0,40})\.([0-9]{0,40})")
 _LARGEST_JSON_INTEGER = 2**53
