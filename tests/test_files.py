@@ -146,6 +146,10 @@ def test_an_object_inside_a_row_costs_only_that_row(indent):
     assert answers(json.dumps({**ROWS[0], "witnesses": [{"n": 0}]})) == EXPECTED[:1]
 
 
+def test_objects_nested_past_the_limit_cost_only_their_line():
+    assert answers('{"a":' * 1000 + "\n" + LINES) == [(1, "brackets are nested more than 100 deep"), *EXPECTED]
+
+
 CERTIFICATE_LAYOUTS = {
     "lines": lambda both: "".join(json.dumps(c) + "\n" for c in both),
     "indented": lambda both: "Two proofs\n" + "".join(json.dumps(c, indent=1) + "\n" for c in both),

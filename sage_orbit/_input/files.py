@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile
 
 from .. import _limits
-from .json_text import STRING
+from .json_text import STRING, TOO_DEEP
 from .lines import UNDECODED, Line, Record, lines_of, too_long
 from .numerals import shown
 from .text_format import is_title, text_records
@@ -57,8 +57,11 @@ def _json_records(lines: Iterable[Line], holds_objects: bool = False) -> Iterato
                 else:
                     is_inside = token[0] != "{" or (start == number and not open_arrays)
                 if start and is_inside:
-                    depth += 1
-                    continue
+                    if (depth := depth + 1) <= _limits.NESTING:
+                        continue
+                    yield Record(start, error=TOO_DEEP)
+                    start, size, parts, position = 0, 0, [], len(text)
+                    break
                 opening = token.end() - 1
                 if start:
                     yield Record(start, error="the object is not closed before the next one starts")

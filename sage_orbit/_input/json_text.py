@@ -11,6 +11,7 @@ from sage.rings.integer import Integer
 from .. import _limits
 from .numerals import MINUS_SIGNS, TYPESET_MINUS, shown
 
+TOO_DEEP = f"brackets are nested more than {_limits.NESTING} deep"
 STRING = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?'  # with its closing quote, if the line has one
 # Besides strings: a bracket, a comma after a value and before a closing bracket, a typeset minus or space.
 _TOKEN = re.compile(STRING + r"|[\[\]{}]|(?<![\[{,]),(?=\s*[\]}])|" + f"[{TYPESET_MINUS}\u00a0]")
@@ -49,7 +50,7 @@ def parse_json(text: str) -> Any:
         token = match[0]
         depth += (token in "[{") - (token in "]}")
         if depth > _limits.NESTING:
-            raise ValueError(f"brackets are nested more than {_limits.NESTING} deep")
+            raise ValueError(TOO_DEEP)
         if token in ",\u00a0":
             return " "
         return token.translate(MINUS_SIGNS) if len(token) == 1 else token
