@@ -6,6 +6,7 @@ from fractions import Fraction
 from sage_orbit import LinearRecurrence, OrbitInstance, solve_power
 
 import pytest
+from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 from sage.modules.free_module import VectorSpace
 from sage.modules.free_module_element import vector
@@ -18,6 +19,7 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RBF
 from sage.rings.real_mpfr import RealField
+from sage.sets.set import Set
 
 from generators import t
 
@@ -35,12 +37,83 @@ CLEAN = OrbitInstance(A, X, V)
         ([["1", " 1 "], [Fraction(1), "0/5"]], iter(X), [[Fraction(-8, 3), "\u22125/3"]]),
         (matrix(AA, A), vector(QQbar, X), V),
         (matrix(t.parent(), A), X, V),
+        (A, X, [matrix(QQ, 2, 1, V[0])]),
+        (A, X, Set([tuple(V[0])])),
     ],
 )
 def test_forms_of_an_orbit(arguments):
     problem = OrbitInstance(*arguments)
     assert problem == CLEAN
     assert list(problem.witnesses()) == [5]
+
+
+# Not symmetric, so that a transposed reading shows.
+SHEAR = OrbitInstance([[1, 1], [0, 1]], [0, 1], [[5, 1]])
+
+
+def test_pari_objects():
+    assert OrbitInstance(pari("[1, 1; 0, 1]"), pari("[0, 1]~"), pari("Mat([5, 1])")) == SHEAR
+    assert OrbitInstance(pari("[[1, 1], [0, 1]]"), pari("Vecsmall([0, 1])"), [[pari(5) / 2, pari(1) / 2]]) == SHEAR
+    assert OrbitInstance.from_equations(pari("[1, 1; 0, 1]"), [0, 1], pari("[1, -5; 2, -10]")) == SHEAR
+    for member in ("[1, 5; 0, 1]", "(5*x - 4) / 3"):
+        assert OrbitInstance.from_matrix_power([[1, 1], [0, 1]], pari(f"[{member}]")).witnesses() == {5}
+    assert LinearRecurrence(pari("x / (2 - x - x^2)"))[:3] == [0, QQ((1, 2)), QQ((1, 4))]
+
+
+def test_a_set_of_equations_needs_no_order_without_a_right_hand_side():
+    assert OrbitInstance.from_equations(A, X, Set([(5, -8)])) == CLEAN
+    for arguments in ((Set([(5, -8), (0, 1)]), [0, 5]), (Set([5, -8]),)):
+        with pytest.raises(TypeError, match="C: a set has no order"):
+            OrbitInstance.from_equations(A, X, *arguments)
+
+
+def test_matrix_group_elements():
+    SL = pytest.importorskip("sage.groups.matrix_gps.linear").SL
+    assert OrbitInstance(SL(2, QQ)([1, 1, 0, 1]), [0, 1], [[5, 1]]) == SHEAR
+
+
+def test_scipy_sparse_matrices():
+    sparse = pytest.importorskip("scipy.sparse").csr_matrix
+    assert OrbitInstance(sparse([[1, 1], [0, 1]]), sparse([[0], [1]]), sparse([[5, 1]])) == SHEAR
+
+
+def test_a_data_frame_gives_its_values_and_not_its_labels():
+    numpy = pytest.importorskip("numpy")
+
+    class Frame:
+        shape = (1, 2)
+
+        def __iter__(self):
+            return iter([0, 1])
+
+        def to_numpy(self):
+            return numpy.array([X])
+
+    assert OrbitInstance(A, Frame(), V) == CLEAN
+    with pytest.raises(TypeError, match="x: expected a vector"):
+        OrbitInstance(A, numpy.polynomial.Polynomial(X), V)
+
+
+def test_a_cone_is_not_taken_for_its_span():
+    Cone = pytest.importorskip("sage.geometry.cone").Cone
+    with pytest.raises(TypeError, match="V: expected a subspace"):
+        OrbitInstance(A, X, Cone([[-8, -5]]))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ((Set([2, 1]), [0, 1]), "coefficients: a set has no order"),
+        (([1, 1], bytearray(b"01")), "initial: expected a vector"),
+        (([1, 1], pari("x + 3")), "initial: expected a vector"),
+        ((t**2 - t - 1, [0, 1]), r"characteristic polynomial.*write \[a, b\]"),
+        ((1 / (1 - t.parent().quotient(t**3).gen()),), "rational generating function"),
+        ((QQ["z, w"].gen(),), "in one variable"),
+    ],
+)
+def test_other_iterables_are_not_taken_for_recurrences(arguments, complaint):
+    with pytest.raises(TypeError, match=complaint):
+        LinearRecurrence(*arguments)
 
 
 def test_numpy_arrays_do_not_overflow():
@@ -56,9 +129,19 @@ def test_sympy():
     sympy = pytest.importorskip("sympy")
     x = sympy.Symbol("x")
     assert OrbitInstance(sympy.Matrix(A), sympy.Matrix(X), sympy.Matrix(V) / 3) == CLEAN
+    assert OrbitInstance([[1, 1], [0, 1]], [0, 1], sympy.Matrix([[1, -5]]).nullspace()) == SHEAR
+    assert OrbitInstance.from_matrix_power(A, [(8 * x + 5) / 3]).witnesses() == {6}
+    angle = 3 * sympy.pi / 7
+    assert solve_power(sympy.cos(angle) + sympy.I * sympy.sin(angle), sympy.exp(-sympy.I * angle)).progressions() == [
+        (13, 14)
+    ]
     assert list(solve_power(sympy.sqrt(2) * (1 + sympy.I), -16)) == [4]
     assert LinearRecurrence(x / (1 - x - x**2)) == LinearRecurrence([1, 1], [0, 1])
-    for value, complaint in ((x + 1, "free symbol x"), (sympy.pi, "transcendental"), (sympy.Float(0.5), "floating")):
+    for value, complaint in (
+        (x + 1, "free symbol x"),
+        (sympy.cos(1), "transcendental"),
+        (sympy.Float(0.5), "floating"),
+    ):
         with pytest.raises((TypeError, ValueError), match=complaint):
             solve_power(value, 1)
 

@@ -73,7 +73,7 @@ def _from_sage(value: Any, name: str) -> Any:
         return _from_symbolic(value, name)
     if ".padics." in module:
         raise TypeError(f"{name}: p-adic numbers are approximations; give entries in QQ or a number field")
-    if module.startswith(("sage.matrix", "sage.modules")) or not hasattr(parent, "is_exact"):
+    if module.startswith(("sage.matrix", "sage.modules", "sage.interfaces")) or not hasattr(parent, "is_exact"):
         raise TypeError(f"{name}: expected a number, not {shown(value)}")
     with contextlib.suppress(AttributeError, NotImplementedError):
         if parent.characteristic():
@@ -132,8 +132,20 @@ def _from_sympy(value: Any, name: str) -> Any:
         return reduce(add if kind == "Add" else mul, (QQbar(_from_sympy(part, name)) for part in value.args))
     if kind == "Pow" and type(exponent := _from_sympy(value.exp, name)) is Rational:
         return QQbar(_from_sympy(value.base, name)) ** exponent  # both take the principal root
+    if kind in ("cos", "sin", "exp") and (root := _root_of_unity(value)) is not None:
+        return root if kind == "exp" else root.real() if kind == "cos" else root.imag()
     if kind == "GoldenRatio":
         return (1 + QQbar(5).sqrt()) / 2
     raise ValueError(
-        f"{name}: {str(value)[:40]} is transcendental, or not written with radicals; give an element of QQbar"
+        f"{name}: {str(value)[:40]} is transcendental, or not written with radicals and roots of unity; "
+        "give an element of QQbar"
     )
+
+
+def _root_of_unity(value: Any) -> Any | None:
+    """exp(i x), for SymPy's cos(x), sin(x) or exp(i x) with x a rational multiple of pi."""
+    import sympy
+    from sage.rings.qqbar import QQbar
+
+    turn = value.args[0] / (2 * sympy.pi * (sympy.I if isinstance(value, sympy.exp) else 1))
+    return QQbar.zeta(int(turn.q)) ** int(turn.p) if turn.is_Rational else None

@@ -12,7 +12,9 @@ from .._arithmetic.field import Field
 from .._arithmetic.interrupts import interruptible
 from .._reduce.question import OrbitQuestion
 from .base import Base, common_base
-from .shapes import Rows, equation_rows, is_sequence, items, matrix_rows, spanning_rows, vector_entries
+from .containers import class_names, is_sequence, items
+from .functions import numerator_and_denominator
+from .shapes import Rows, equation_rows, matrix_rows, spanning_rows, vector_entries
 
 # Up to this size a matrix power problem is stated literally, as an orbit in the space of matrices.
 _LITERAL_SIZE = 10
@@ -44,7 +46,7 @@ def affine_target(A: Any, x: Any, V: Any, offset: Any, offset_name: str = "offse
 def target_by_equations(A: Any, x: Any, C: Any, rhs: Any) -> tuple[Base, OrbitQuestion]:
     rows = matrix_rows(A, "A")
     size = len(rows)
-    start, forms = vector_entries(x, "x", size), equation_rows(C, "C", size)
+    start, forms = vector_entries(x, "x", size), equation_rows(C, "C", size, ordered=rhs is not None)
     if rhs is not None and not is_sequence(rhs):
         rhs = [rhs]
     values = [] if rhs is None else vector_entries(rhs, "rhs", len(forms))
@@ -65,11 +67,10 @@ def target_by_equations(A: Any, x: Any, C: Any, rhs: Any) -> tuple[Base, OrbitQu
 def matrix_power(A: Any, T: Any) -> tuple[Base, OrbitQuestion]:
     rows = matrix_rows(A, "A")
     size = len(rows)
-    if hasattr(T, "nrows") or _is_polynomial(T):
+    if _is_one_matrix(T) or numerator_and_denominator(T):
         raise TypeError("T: expected a list of matrices or polynomials; write [T] for a single one")
-    given = [
-        _member(member, f"T[{i}]", size) for i, member in enumerate(items(T, "T", "a list of matrices or polynomials"))
-    ]
+    members = items(T, "T", "a list of matrices or polynomials", ordered=False)
+    given = [_member(member, f"T[{i}]", size) for i, member in enumerate(members)]
     base, (a, *converted) = common_base(_flat(rows), *(entries for _, entries in given))
     matrix, identity = _square(a, size), pari.matid(size)
     members = [
@@ -103,18 +104,19 @@ def _at(coefficients: list[Gen], matrix: Gen) -> Gen:
     return value
 
 
-def _is_polynomial(value: Any) -> bool:
-    return ".polynomial." in type(value).__module__ and hasattr(value, "list")
+def _is_one_matrix(value: Any) -> bool:
+    return bool(value.type() == "t_MAT") if "Gen" in class_names(value) else hasattr(value, "nrows")
 
 
 def _member(value: Any, name: str, size: int) -> tuple[bool, list[Any]]:
     """Whether this member of T is a matrix, and its entries or coefficients."""
-    if _is_polynomial(value):
-        return False, vector_entries(value.list(), name)
-    if type(value).__module__.startswith("sage.symbolic") and len(value.variables()) == 1:
-        if not value.is_polynomial(value.variables()[0]):
-            raise ValueError(f"{name}: {value} is not a polynomial")
-        return False, vector_entries(value.expand().list(), name)
+    if "PolynomialQuotientRingElement" in class_names(value):
+        value = value.lift()
+    if parts := numerator_and_denominator(value):
+        top, bottom = (vector_entries(part, name) for part in parts)
+        if len(bottom) != 1:
+            raise ValueError(f"{name}: {str(value)[:40]} is not a polynomial")
+        return False, [c / bottom[0] for c in top]
     if not is_sequence(value):
         return False, vector_entries([value], name)
     rows = matrix_rows(value, name)

@@ -12,6 +12,8 @@ from .._arithmetic.exact import T
 from .._arithmetic.interrupts import interruptible
 from .._reduce.question import RecurrenceQuestion
 from .base import Base, common_base
+from .containers import class_names, is_sequence
+from .functions import numerator_and_denominator
 from .numerals import shown
 from .shapes import vector_entries
 
@@ -22,6 +24,11 @@ def require_enough_terms(order: int, given: int) -> None:
 
 
 def from_lists(coefficients: Any, initial: Any) -> tuple[Base, RecurrenceQuestion]:
+    if numerator_and_denominator(coefficients):
+        raise TypeError(
+            "coefficients: expected a list, not a polynomial; "
+            "for the characteristic polynomial t^2 - a t - b, write [a, b]"
+        )
     signature = vector_entries(coefficients, "coefficients")
     terms = vector_entries(initial, "initial", limit=_limits.TERMS)
     require_enough_terms(len(signature), len(terms))
@@ -32,35 +39,17 @@ def from_lists(coefficients: Any, initial: Any) -> tuple[Base, RecurrenceQuestio
 @interruptible
 def from_object(source: Any) -> tuple[Base, RecurrenceQuestion]:
     """Classes are recognised by name, so that the parts of Sage that define them stay optional."""
-    names = {kind.__name__ for kind in type(source).__mro__}
+    names = class_names(source)
     if "BinaryRecurrenceSequence" in names:
         return from_lists([source.b, source.c], [source.u0, source.u1])
-    if "CFiniteSequence" in names:
-        return _from_fraction(*_numerator_and_denominator(source.ogf()), laurent=True)
-    return _from_fraction(*_numerator_and_denominator(source), laurent=False)
-
-
-def _numerator_and_denominator(function: Any) -> tuple[list[Any], list[Any]]:
-    module = type(function).__module__
-    if module.startswith("sage.symbolic") and len(function.variables()) == 1:
-        (x,) = function.variables()
-        parts = function.numerator_denominator()
-        if all(part.is_polynomial(x) for part in parts):
-            return parts[0].expand().list(x), parts[1].expand().list(x)
-    elif module.startswith("sympy.") and len(function.free_symbols) == 1 and function.is_rational_function():
-        top, bottom = (
-            part.as_poly(*function.free_symbols).all_coeffs() for part in function.together().as_numer_denom()
-        )
-        return top[::-1], bottom[::-1]
-    elif ("fraction_field" in module or ".polynomial." in module) and function.parent().ngens() == 1:
-        if "fraction_field" not in module:
-            return function.list(), [1]
-        return function.numerator().list(), function.denominator().list()
-    if isinstance(function, list | tuple):
+    has_offset = "CFiniteSequence" in names
+    if parts := numerator_and_denominator(source.ogf() if has_offset else source):
+        return _from_fraction(*parts, laurent=has_offset)
+    if is_sequence(source):
         raise TypeError("initial: the initial terms are missing; write LinearRecurrence(coefficients, initial)")
     raise TypeError(
         "expected coefficients and initial terms, a CFiniteSequence, a BinaryRecurrenceSequence, or a rational "
-        f"generating function in one variable, not {shown(function)}"
+        f"generating function in one variable, not {shown(source)}"
     )
 
 

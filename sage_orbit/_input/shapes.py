@@ -2,56 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
-from itertools import islice
 from typing import Any
 
 from sage.rings.rational import Rational
-from sage.structure.element import Element, Matrix, Vector
 
 from .. import _limits
+from .containers import is_sequence, items, require_order
 from .numbers import exact_number
-from .numerals import shown
 
 Rows = list[list[Any]]
-
-
-def is_sequence(value: Any) -> bool:
-    if isinstance(value, Element):
-        return isinstance(value, Vector | Matrix)
-    listlike = isinstance(value, Iterable) or (hasattr(value, "tolist") and hasattr(value, "shape"))
-    return listlike and not isinstance(value, str | bytes | Mapping | Set) and getattr(value, "shape", None) != ()
-
-
-def items(value: Any, name: str, what: str, limit: int = _limits.DIMENSION) -> list[Any]:
-    """The entries of a vector, or the rows of a matrix."""
-    if type(value) is list and len(value) <= limit:
-        return value
-    if not is_sequence(value):
-        raise TypeError(f"{name}: expected {what}, not {shown(value)}")
-    shape = value.dimensions() if isinstance(value, Matrix) else getattr(value, "shape", ())
-    if max(shape, default=0) <= limit:
-        if isinstance(value, Matrix):
-            entries, width = value.list(), value.ncols()
-            return [entries[i * width : (i + 1) * width] for i in range(value.nrows())]
-        found = list(islice(value.tolist() if hasattr(value, "tolist") else value, limit + 1))
-        if len(found) <= limit:
-            return found
-    raise ValueError(f"{name}: more than the limit of {limit} entries or rows")
 
 
 def _numbers(entries: list[Any], name: str) -> list[Any]:
     return [e if type(e) is Rational else exact_number(e, f"{name}[{j}]") for j, e in enumerate(entries)]
 
 
+def _vector_items(value: Any, name: str, what: str, limit: int = _limits.DIMENSION) -> list[Any]:
+    """A vector may come as a matrix with one row or one column."""
+    entries = items(value, name, what, limit)
+    if not (entries and all(is_sequence(entry) for entry in entries)):
+        return entries
+    rows = [items(entry, name, "a row", limit) for entry in entries]
+    if len(rows) > 1 and any(len(row) != 1 for row in rows):
+        raise ValueError(f"{name}: expected a vector, not a matrix with {len(rows)} rows")
+    return [entry for row in rows for entry in row]
+
+
 def vector_entries(value: Any, name: str, length: int | None = None, limit: int = _limits.DIMENSION) -> list[Any]:
-    """A vector, which may come as a matrix with one row or one column."""
-    entries = items(value, name, "a vector or a list of numbers", limit)
-    if entries and all(is_sequence(entry) for entry in entries):
-        rows = [items(entry, name, "a row", limit) for entry in entries]
-        if len(rows) > 1 and any(len(row) != 1 for row in rows):
-            raise ValueError(f"{name}: expected a vector, not a matrix with {len(rows)} rows")
-        entries = [entry for row in rows for entry in row]
+    entries = _vector_items(value, name, "a vector or a list of numbers", limit)
     if length is not None and len(entries) != length:
         raise ValueError(f"{name}: expected {length} entries, not {len(entries)}")
     return _numbers(entries, name)
@@ -60,7 +38,9 @@ def vector_entries(value: Any, name: str, length: int | None = None, limit: int 
 def matrix_rows(value: Any, name: str, width: int | None = None) -> Rows:
     """Rows of one ``width``; a square matrix if none is given."""
     given = items(value, name, "a matrix or a list of rows")
-    rows = [items(row, f"{name}[{i}]", "a row of numbers") for i, row in enumerate(given)]
+    # A list of one-column matrices is a list of vectors, but as a square matrix it could mean the transpose.
+    read = items if width is None else _vector_items
+    rows = [read(row, f"{name}[{i}]", "a row of numbers") for i, row in enumerate(given)]
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise ValueError(
@@ -89,7 +69,7 @@ def spanning_rows(value: Any, name: str, width: int) -> Rows:
                 f"{name}: expected a subspace of dimension-{width} space, not of dimension-{value.degree()} space"
             )
         return matrix_rows(list(value.basis()), name, width)
-    rows = items(value, name, "a subspace, a matrix or a list of spanning rows")
+    rows = items(value, name, "a subspace, a matrix or a list of spanning rows", ordered=False)
     if rows and not any(is_sequence(row) for row in rows):
         raise TypeError(
             f"{name}: a bare vector could mean a point or a line; write OrbitInstance(A, x, [v]) for the line "
@@ -98,7 +78,10 @@ def spanning_rows(value: Any, name: str, width: int) -> Rows:
     return matrix_rows(rows, name, width)
 
 
-def equation_rows(value: Any, name: str, width: int) -> Rows:
+def equation_rows(value: Any, name: str, width: int, ordered: bool) -> Rows:
     """Rows of linear forms; a bare vector is one form."""
-    rows = items(value, name, "a matrix or a list of rows")
-    return matrix_rows([rows] if rows and not any(is_sequence(row) for row in rows) else rows, name, width)
+    rows = items(value, name, "a matrix or a list of rows", ordered=ordered)
+    if rows and not any(is_sequence(row) for row in rows):
+        require_order(value, name)
+        rows = [rows]
+    return matrix_rows(rows, name, width)
