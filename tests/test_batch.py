@@ -67,6 +67,12 @@ def test_a_recurrence_in_options():
     assert "Negative indices." in result.stdout
 
 
+def test_a_value_leaves_orbits_alone():
+    rows = [row_of(PAPER.solution().question), {"coefficients": [2], "initial": [1]}]
+    result = run("solve", "--value", 8, text=json.dumps(rows))
+    assert result.stdout.splitlines() == ["problem 1: {n >= 0 : n = 2 mod 3}", "problem 2: {3}"]
+
+
 def test_each_bad_row_costs_itself_and_sets_the_status(tmp_path):
     rows = [{"id": "caf\u00e9\x1b", **row_of(PAPER.solution().question)}, {"A": 1}, hard_row(), *family(1)]
     path = write(tmp_path / "rows.jsonl", rows)

@@ -89,7 +89,7 @@ def test_a_signal_waits_for_an_uninterrupted_call():
     # map() runs no Python code, so only a jump out of PARI could lose the result.
     signalling = map(pari, [f'system("kill -ALRM {os.getpid()}"); 5'])
     with pytest.raises(KeyboardInterrupt):
-        interruptible(uninterrupted)(lambda: results.extend(signalling))
+        interruptible(uninterrupted(lambda: results.extend(signalling)))()
     assert results == [5]
 
 

@@ -16,7 +16,8 @@ from .. import _limits
 from .._errors import NotApplicable, PrecisionError
 from .clock import check_time
 from .exact import Gen
-from .field import Field
+from .field import RATIONALS, Field
+from .interrupts import uninterrupted
 from .isolation import isolate_roots
 
 Ball = Any
@@ -83,9 +84,11 @@ class Embedding:
         self.bits = generator.parent().precision()
         self.ring = polynomial_ring(self.bits)
 
+    @uninterrupted
     def rational_polynomial(self, f: Gen) -> Any:
         return self.ring([Rational(c) for c in f.Vecrev()])
 
+    @uninterrupted
     def polynomial(self, f: Gen) -> Any:
         """The image of a polynomial in t over K."""
         if self.field.is_rational:
@@ -103,8 +106,18 @@ def embeddings(field: Field, bits: int) -> list[Embedding]:
     """All complex embeddings of K. Their order may change with the precision."""
     if field.is_rational:
         return [_rational_embedding(field, bits)]
-    modulus = polynomial_ring(bits)([Rational(c) for c in field.modulus.Vecrev()])
+    modulus = _rational_embedding(RATIONALS, bits).rational_polynomial(field.modulus)
     return [Embedding(field, root) for root in isolate_roots(modulus)]
+
+
+@uninterrupted
+def derivative(f: Any) -> Any:
+    return f.derivative()
+
+
+@uninterrupted
+def value_at(f: Any, z: Ball) -> Ball:
+    return f(z)
 
 
 def same_root(f: Any, a: Ball, b: Ball) -> bool:
@@ -115,7 +128,7 @@ def same_root(f: Any, a: Ball, b: Ball) -> bool:
     """
     if not a.overlaps(b):
         return False
-    if f.derivative()(a.union(b)).contains_zero():
+    if value_at(derivative(f), a.union(b)).contains_zero():
         raise PrecisionError
     return True
 

@@ -49,14 +49,20 @@ def interruptible(function: Callable[Arguments, Result]) -> Callable[Arguments, 
     return guarded
 
 
-def uninterrupted(short_call: Callable[[], Result]) -> Result:
-    """Let a signal wait until the call returns. A jump out of Arb may leave ``malloc`` locked for ever."""
-    try:
-        _SIGNALS_WAIT.value = 1
-        return short_call()
-    finally:
-        _SIGNALS_WAIT.value = 0
-        _raise_pending_signal()
+def uninterrupted(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Decorate a short call of Arb, so that a signal waits for its end. A jump out of Arb may leave malloc locked."""
+
+    @functools.wraps(function)
+    def shielded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        before = _SIGNALS_WAIT.value
+        try:
+            _SIGNALS_WAIT.value = 1
+            return function(*arguments, **options)
+        finally:
+            _SIGNALS_WAIT.value = before
+            _raise_pending_signal()
+
+    return shielded
 
 
 def _raise_pending_signal() -> None:

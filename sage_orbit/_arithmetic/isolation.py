@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from .._errors import PrecisionError
@@ -17,12 +16,19 @@ def isolate_roots(f: Any) -> list[Any]:
     """One ball around each root."""
     if f.degree() == 1:
         return [-f[0] / f[1]]
-    by_arb = partial(f.roots, multiplicities=False)
+    is_brief = f.degree() ** 2 * f.base_ring().precision() < _BRIEF
     try:
-        return list(uninterrupted(by_arb) if f.degree() ** 2 * f.base_ring().precision() < _BRIEF else by_arb())
+        return list((_roots_without_a_jump if is_brief else _roots)(f))
     except ValueError:
         # Arb gives up on clusters, and on roots of very different sizes.
         return enclose(f, _approximate(f))
+
+
+def _roots(f: Any) -> Any:
+    return f.roots(multiplicities=False)
+
+
+_roots_without_a_jump = uninterrupted(_roots)
 
 
 def enclose(f: Any, points: list[Any]) -> list[Any]:

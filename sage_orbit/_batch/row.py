@@ -26,7 +26,7 @@ def solve_task(task: Task, options: Options) -> Result:
         row = parse_json(task.content) if isinstance(task.content, str) else task.content
         if isinstance(row, dict):
             task = task._replace(id=_identifier(row.get("id", task.id)))
-            if options.value is not None:
+            if options.value is not None and "coefficients" in row:
                 row = {"value": options.value, **row}
         result = _solve(task, Solution(question_of(row)), options)
     except ValueError as error:

@@ -15,7 +15,7 @@ from typing import Any
 from sage.libs.pari import pari
 
 from .._arithmetic import exact
-from .._arithmetic.balls import LOG_2, Ball, Real, accurate, largest
+from .._arithmetic.balls import LOG_2, Ball, Real, accurate, derivative, largest, value_at
 from .._arithmetic.clock import check_time
 from .._arithmetic.heights import tuple_height
 from .._reduce.problem import Problem
@@ -67,7 +67,7 @@ class Expansion:
         top, rest = roots.take_largest(roots.all)
         self._numerator = roots.embedding.polynomial(exact.numerator(sequence.modulus, sequence.equations[0]))
         self._modulus = roots.embedding.polynomial(sequence.modulus)
-        self._slope = self._modulus.derivative()
+        self._slope = derivative(self._modulus)
         self.dominant = [self._term(root) for root in top]
         self.rest = [self._term(root) for root in rest]
         self.gap = self.decay(largest(root.size for root in rest)) if rest else None
@@ -84,7 +84,7 @@ class Expansion:
         check_time()
         alpha, m = root.ball, root.factor.multiplicity
         if m == 1:
-            coefficients: list[Any] = [self._numerator(alpha) / self._slope(alpha)]
+            coefficients: list[Any] = [value_at(self._numerator, alpha) / value_at(self._slope, alpha)]
         else:
             near = self.roots.embedding.ring([alpha, alpha])
             below = self._modulus.compose_trunc(near, 2 * m) >> m
