@@ -84,6 +84,14 @@ def test_a_stopped_computation_is_freed_at_once(stop):
     assert held[0]() is None
 
 
+@STOPS
+def test_the_scratch_space_of_a_stopped_call_is_freed(stop):
+    element = pari.Mod(pari("x^7 + x^900 + 3"), pari.polcyclo(3003))
+    before = pari.getstack()
+    stop(element.charpoly)
+    assert pari.getstack() <= before
+
+
 def test_a_signal_waits_for_an_uninterrupted_call():
     results = []
     # map() runs no Python code, so only a jump out of PARI could lose the result.

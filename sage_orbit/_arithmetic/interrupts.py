@@ -16,6 +16,7 @@ from typing import ParamSpec, TypeVar
 
 import cypari2.gen
 from cysignals.signals import python_check_interrupt, sig_print_exception
+from sage.libs.pari import pari
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -25,7 +26,7 @@ _PARI = ctypes.PyDLL(cypari2.gen.__file__)
 _PARI.get_avma.restype = ctypes.c_size_t
 _SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block")  # cysignals obeys it in every library
 
-# After an interrupt cypari2 frees the scratch space of the lost call, and warns that it had to.
+# While an interrupt unwinds, cypari2 may free the scratch space of the lost call, and warn that it had to.
 warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning, r"sage_orbit\.|functools")
 
 
@@ -76,6 +77,7 @@ def _reset_pari_evaluator() -> None:
         _PARI.evalstate_reset()
     finally:
         _PARI.set_avma(stack_pointer)  # the reset also empties the stack, on which live objects remain
+    pari.getstack()  # a call with no PARI result drops the scratch space of the lost one, with no warning
 
 
 def _release_last_interrupt() -> None:
