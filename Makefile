@@ -35,6 +35,7 @@ notebook:
 bench: $(READY)
 	$(BIN)/python benchmarks/scaling.py build/scaling.png
 	$(BIN)/python benchmarks/overheads.py
+	$(BIN)/python benchmarks/interrupts.py
 
 campaign: $(READY)
 	$(BIN)/python tests/campaign.py
