@@ -84,17 +84,20 @@ class Embedding:
         self.bits = generator.parent().precision()
         self.ring = polynomial_ring(self.bits)
 
-    @uninterrupted
     def rational_polynomial(self, f: Gen) -> Any:
-        return self.ring([Rational(c) for c in f.Vecrev()])
+        return _in_ring(self.ring, [Rational(c) for c in f.Vecrev()])
 
-    @uninterrupted
     def polynomial(self, f: Gen) -> Any:
         """The image of a polynomial in t over K."""
         if self.field.is_rational:
             return self.rational_polynomial(f)
-        in_y = [pari.Vecrev(c) for c in pari.Pol(f).liftpol().Vecrev()]
-        return self.ring([self.ring([Rational(q) for q in c])(self.generator) for c in in_y])
+        in_y = (self.rational_polynomial(c) for c in pari.Pol(f).liftpol().Vecrev())
+        return _in_ring(self.ring, [value_at(c, self.generator) for c in in_y])
+
+
+@uninterrupted
+def _in_ring(ring: Any, coefficients: list[Any]) -> Any:
+    return ring(coefficients)
 
 
 @cache
@@ -118,6 +121,11 @@ def derivative(f: Any) -> Any:
 @uninterrupted
 def value_at(f: Any, z: Ball) -> Ball:
     return f(z)
+
+
+@uninterrupted
+def quotient_at(f: Any, g: Any, z: Ball) -> Ball:
+    return f(z) / g(z)
 
 
 def same_root(f: Any, a: Ball, b: Ball) -> bool:

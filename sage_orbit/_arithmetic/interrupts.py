@@ -25,6 +25,7 @@ Result = TypeVar("Result")
 _PARI = ctypes.PyDLL(cypari2.gen.__file__)
 _PARI.get_avma.restype = ctypes.c_size_t
 _SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block")  # cysignals obeys it in every library
+_raise_pending_signal = functools.partial(python_check_interrupt, signal.SIGINT, None)
 
 # While an interrupt unwinds, cypari2 may free the scratch space of the lost call, and warn that it had to.
 warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning, r"sage_orbit\.|functools")
@@ -64,10 +65,6 @@ def uninterrupted(function: Callable[Arguments, Result]) -> Callable[Arguments, 
             _raise_pending_signal()
 
     return shielded
-
-
-def _raise_pending_signal() -> None:
-    python_check_interrupt(signal.SIGINT, None)
 
 
 def _reset_pari_evaluator() -> None:

@@ -15,7 +15,7 @@ from typing import Any
 from sage.libs.pari import pari
 
 from .._arithmetic import exact
-from .._arithmetic.balls import LOG_2, Ball, Real, accurate, derivative, largest, value_at
+from .._arithmetic.balls import LOG_2, Ball, Real, accurate, derivative, largest, quotient_at
 from .._arithmetic.clock import check_time
 from .._arithmetic.heights import tuple_height
 from .._reduce.problem import Problem
@@ -84,7 +84,7 @@ class Expansion:
         check_time()
         alpha, m = root.ball, root.factor.multiplicity
         if m == 1:
-            coefficients: list[Any] = [value_at(self._numerator, alpha) / value_at(self._slope, alpha)]
+            coefficients: list[Any] = [quotient_at(self._numerator, self._slope, alpha)]
         else:
             near = self.roots.embedding.ring([alpha, alpha])
             below = self._modulus.compose_trunc(near, 2 * m) >> m

@@ -12,7 +12,8 @@ from .._reduce.problem import Problem
 
 
 def has_one_root(problem: Problem) -> bool:
-    return bool(problem.modulus == (T - _mean_root(problem)) ** problem.degree)
+    mean = _mean_root(problem)
+    return not problem.modulus.subst(T, mean) and bool(problem.modulus == (T - mean) ** problem.degree)
 
 
 def integer_roots(problem: Problem) -> list[int]:

@@ -11,11 +11,15 @@ from itertools import islice
 from typing import Any
 
 from cypari2.gen import Gen
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 from sage.structure.element import Element, Matrix, MultiplicativeGroupElement, Vector
 
 from .. import _limits
 from .numerals import shown
 
+_ALWAYS = (list, tuple, Vector, Matrix)
+_NEVER = (int, Integer, Rational, str, bytes, bytearray, Mapping, Set)
 _PARI_LISTS = ("t_VEC", "t_COL", "t_VECSMALL", "t_MAT")
 _GROUP_ELEMENTS = {"MatrixGroupElement_generic", "MatrixGroupElement_gap", "ArithmeticSubgroupElement"}
 _NOT_LISTS = {"ConvexRationalPolyhedralCone", "GenericGraph", "poly1d", "ABCPolyBase"}
@@ -27,9 +31,9 @@ def class_names(value: Any) -> set[str]:
 
 
 def is_sequence(value: Any) -> bool:
-    if isinstance(value, list | tuple | Vector | Matrix):
+    if isinstance(value, _ALWAYS):
         return True
-    if isinstance(value, int | str | bytes | bytearray | Mapping | Set):
+    if isinstance(value, _NEVER):
         return False
     if isinstance(value, Gen):
         return value.type() in _PARI_LISTS

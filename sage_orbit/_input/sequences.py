@@ -24,7 +24,7 @@ def require_enough_terms(order: int, given: int) -> None:
 
 
 def from_lists(coefficients: Any, initial: Any) -> tuple[Base, RecurrenceQuestion]:
-    if numerator_and_denominator(coefficients):
+    if not is_sequence(coefficients) and numerator_and_denominator(coefficients):
         raise TypeError(
             "coefficients: expected a list, not a polynomial; "
             "for the characteristic polynomial t^2 - a t - b, write [a, b]"

@@ -45,8 +45,10 @@ class Factor:
         return int(self.over_rationals.poliscyclo())
 
     def roots(self, embedding: Embedding) -> list[Ball]:
-        if self.degree > 1 and self.field.is_rational and self.order:
-            balls = embedding.ring.base_ring()
+        balls = embedding.ring.base_ring()
+        if self.field.is_rational and self.degree == 1:
+            return [balls(-Rational(self.polynomial.polcoef(0)))]
+        if self.field.is_rational and self.order:
             return [(balls(2 * j) / self.order).exppii() for j in range(self.order) if gcd(j, self.order) == 1]
         return isolate_roots(embedding.polynomial(self.polynomial))
 
@@ -66,7 +68,7 @@ class Factor:
             q = (Rational(f.polcoef(0)) ** 2).nth_root(size)
         except ValueError:
             return None
-        return q if exact.monic(f.subst(T, q * T).polrecip()) == f else None
+        return q if exact.monic(f.subst(T, T * pari(q)).polrecip()) == f else None
 
     def power_polynomial(self, e: int) -> Gen:
         """The minimal polynomial over K of the e-th powers of the roots."""

@@ -30,6 +30,7 @@ class Root:
     factor: Factor
     ball: Ball
     size: Ball  # its modulus
+    on_circle: bool | None = None  # that of its factor's inversion; None until tested
 
 
 class Roots:
@@ -110,8 +111,11 @@ class Roots:
 
     def _on_circle(self, root: Root) -> bool:
         """Whether |alpha|^2 is the ``inversion`` q: both q / alpha and the conjugate are roots of one polynomial."""
-        minimal = self.embedding.rational_polynomial(root.factor.over_rationals)
-        return same_root(minimal, root.ball.conjugate(), root.factor.inversion / root.ball)
+        if root.on_circle is None:
+            minimal = self.embedding.rational_polynomial(root.factor.over_rationals)
+            inverted = root.ball.parent()(root.factor.inversion) / root.ball
+            root.on_circle = same_root(minimal, root.ball.conjugate(), inverted)
+        return root.on_circle
 
     def _conjugates(self, a: Root, b: Root) -> bool:
         if a.factor is not b.factor or not self.embedding.field.is_rational:
