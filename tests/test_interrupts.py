@@ -92,6 +92,7 @@ def test_the_scratch_space_of_a_stopped_call_is_freed(stop):
     assert pari.getstack() <= before
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="signals can be made to wait on Linux only")
 def test_a_signal_waits_for_an_uninterrupted_call():
     results = []
     # map() runs no Python code, so only a jump out of PARI could lose the result.

@@ -10,6 +10,7 @@ import ctypes
 import functools
 import io
 import signal
+import sys
 import warnings
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
@@ -21,10 +22,20 @@ from sage.libs.pari import pari
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-# cypari2 has no methods for these parts of PARI, so they come from the library that it is linked with.
-_PARI = ctypes.PyDLL(cypari2.gen.__file__)
-_PARI.get_avma.restype = ctypes.c_size_t
-_SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block")  # cysignals obeys it in every library
+
+def _linked_pari() -> ctypes.PyDLL | None:
+    """cypari2 has no methods for some parts of PARI, so they come from its library, where that exports them."""
+    with contextlib.suppress(OSError):
+        library = ctypes.PyDLL(cypari2.gen.__file__)
+        if all(hasattr(library, name) for name in ("get_avma", "set_avma", "evalstate_reset", "PARI_SIGINT_block")):
+            library.get_avma.restype = ctypes.c_size_t
+            return library
+    return None
+
+
+_PARI = _linked_pari()
+# cysignals obeys this flag in every library. It is thread-local, and only Linux is known to look those up by name.
+_SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block") if _PARI and sys.platform == "linux" else ctypes.c_int()
 _raise_pending_signal = functools.partial(python_check_interrupt, signal.SIGINT, None)
 
 # While an interrupt unwinds, cypari2 may free the scratch space of the lost call, and warn that it had to.
@@ -42,6 +53,7 @@ def interruptible(function: Callable[Arguments, Result]) -> Callable[Arguments, 
             caught = [error]  # a plain name would tie this frame and the traceback in a cycle
         while True:
             with contextlib.suppress(KeyboardInterrupt):  # an impatient user sends more
+                _SIGNALS_WAIT.value = 0
                 _raise_pending_signal()  # there is one if a host has replaced Sage's handler
                 _reset_pari_evaluator()
                 _release_last_interrupt()
@@ -69,11 +81,12 @@ def uninterrupted(function: Callable[Arguments, Result]) -> Callable[Arguments, 
 
 def _reset_pari_evaluator() -> None:
     """It still points into the call that is gone, and the next error or parallel routine would crash on that."""
-    stack_pointer = ctypes.c_size_t(_PARI.get_avma())
-    try:
-        _PARI.evalstate_reset()
-    finally:
-        _PARI.set_avma(stack_pointer)  # the reset also empties the stack, on which live objects remain
+    if _PARI is not None:
+        stack_pointer = ctypes.c_size_t(_PARI.get_avma())
+        try:
+            _PARI.evalstate_reset()
+        finally:
+            _PARI.set_avma(stack_pointer)  # the reset also empties the stack, on which live objects remain
     pari.getstack()  # a call with no PARI result drops the scratch space of the lost one, with no warning
 
 
