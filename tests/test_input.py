@@ -109,6 +109,7 @@ def test_a_cone_is_not_taken_for_its_span():
         ((t**2 - t - 1, [0, 1]), r"characteristic polynomial.*write \[a, b\]"),
         ((1 / (1 - t.parent().quotient(t**3).gen()),), "rational generating function"),
         ((QQ["z, w"].gen(),), "in one variable"),
+        ((pari("y / (1 - x)"),), "in one variable"),
     ],
 )
 def test_other_iterables_are_not_taken_for_recurrences(arguments, complaint):

@@ -16,7 +16,7 @@ def numerator_and_denominator(function: Any) -> tuple[list[Any], list[Any]] | No
         return function.list(), [1]
     if isinstance(function, FractionFieldElement) and isinstance(function.numerator(), Polynomial):
         return function.numerator().list(), function.denominator().list()
-    if isinstance(function, Gen) and function.type() in ("t_POL", "t_RFRAC"):
+    if isinstance(function, Gen) and function.type() in ("t_POL", "t_RFRAC") and len(function.variables()) == 1:
         return list(function.numerator().Vecrev()), list(function.denominator().Vecrev())
     if module.startswith("sage.symbolic") and len(function.variables()) == 1:
         (x,) = function.variables()
