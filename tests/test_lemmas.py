@@ -3,13 +3,14 @@
 from math import log, prod
 
 from sage_orbit._arithmetic.balls import Real, polynomial_ring, with_enough_precision
-from sage_orbit._arithmetic.field import Prime
+from sage_orbit._arithmetic.field import RATIONALS, Prime
 from sage_orbit._arithmetic.isolation import enclose, isolate_roots
+from sage_orbit._bound import theorems
 from sage_orbit._bound.argument import Rotation
 from sage_orbit._bound.baker_davenport import reduce_bound
 from sage_orbit._bound.expansion import coefficient_height
 from sage_orbit._bound.lemmas import FEW_ROOTS, ONE_DOMINANT, PRIME_IDEAL, SEVERAL_DOMINANT, Lemma
-from sage_orbit._bound.two_terms import THEOREMS
+from sage_orbit._bound.two_terms import BAKER_WUSTHOLZ, THEOREMS
 from sage_orbit._confirm.witness import confirmed
 from sage_orbit._errors import NotApplicable, PrecisionError
 from sage_orbit._modular.local import Local
@@ -19,10 +20,11 @@ from sage_orbit._search.estimates import Estimates
 from sage_orbit._search.lifting import find_cover
 from sage_orbit._search.splitting_field import find_relations
 from sage_orbit._spectrum.degeneracy import period, root_classes
-from sage_orbit._spectrum.roots import spectrum_of
+from sage_orbit._spectrum.roots import Spectrum, spectrum_of
 from sage_orbit._spectrum.valuations import levels_above
 
 import pytest
+from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from generators import FIELDS, instance, planted_orbit, planted_sequence, t
@@ -143,6 +145,11 @@ def test_dominant_roots_at_a_prime_ideal(modulus, p, dominant):
     assert estimate_of(planted(modulus), Lemma(PRIME_IDEAL, prime=11)) is None
 
 
+def test_two_roots_at_a_prime_ideal_need_a_ratio_that_is_no_root_of_unity():
+    degenerate = from_formula((t**2 - 1) * (t - 5), lambda n: 1 + (-1) ** n + 5**n)
+    assert estimate_of(problem_of(degenerate), Lemma(PRIME_IDEAL, prime=5)) is None
+
+
 def test_valuations_at_the_two_ideals_above_a_split_prime():
     i = FIELDS[0].gen()
     s = FIELDS[0]["t"].gen()
@@ -173,6 +180,31 @@ def test_few_roots(modulus, k, roots):
     assert (estimate.argument.dominant, estimate.bound > LATE) == (roots, True)
 
 
+@pytest.mark.parametrize(
+    ("modulus", "k", "lemma", "theorem", "degree"),
+    [
+        (TWO_DOMINANT, 2, Lemma(SEVERAL_DOMINANT), "matveev", 6),
+        (TWO_DOMINANT, 2, Lemma(SEVERAL_DOMINANT, BAKER_WUSTHOLZ), "baker_wustholz", 6),
+        (TWO_DOMINANT, 2, Lemma(SEVERAL_DOMINANT), "least_height", 6),
+        (THREE_DOMINANT, 3, Lemma(SEVERAL_DOMINANT), "matveev", 4),  # Q(i), and a square root for the two circles
+        (FOUR_EQUAL, 3, Lemma(PRIME_IDEAL, prime=7), "yu", 8),
+        (FOUR_EQUAL, 3, Lemma(PRIME_IDEAL, prime=7), "least_height", 8),
+        (SIX_EQUAL, 3, Lemma(FEW_ROOTS), "yu", 24),
+        (t**5 - t - 1, 1, Lemma(FEW_ROOTS), "least_height", 20),
+        (t**5 - t - 1, 2, Lemma(FEW_ROOTS), "matveev", 60),
+        (t**5 - t - 1, 3, Lemma(FEW_ROOTS), "matveev", 240),  # all five roots, and that square root
+    ],
+    ids=str,
+)
+def test_a_bound_pays_for_its_theorem_in_a_large_enough_field(monkeypatch, modulus, k, lemma, theorem, degree):
+    """No witness can be planted so far out. So weaken the theorem from this degree on: the bound must follow."""
+    problem = problem_of(planted_orbit(modulus, [LATE, 3, 8][:k]))
+    assert estimate_of(problem, lemma).bound < 10**1500
+    true, weak = getattr(theorems, theorem), Real(10) ** (-2000 if theorem == "least_height" else 2000)
+    monkeypatch.setattr(theorems, theorem, lambda d, *rest: weak if d >= degree else true(d, *rest))
+    assert estimate_of(problem, lemma).bound > 10**1999
+
+
 def test_few_roots_for_a_wide_target_needs_a_place():
     problem = problem_of(planted_orbit(SIX_EQUAL, [LATE, 3, 8, 9]))
     assert estimate_of(problem, Lemma(FEW_ROOTS)) is None
@@ -194,6 +226,7 @@ def test_few_roots_for_a_wide_target_needs_a_place():
         ((t**4 - t**3 - t**2 - t + 1) * (5 * t**2 - 6 * t + 5), 1, [1, 4, 1]),
         ((t**2 - (2 + QQ(10) ** -40) * t + 1) * (5 * t**2 - 6 * t + 5), 1, [1, 2, 1]),
         ((t**2 - t + 10**60) * (t**2 - 3 * t + 10**60 + 1), 1, [2, 2]),
+        ((t**2 - 10**30 * t + 1) * (t**2 - (10**30 + 1) * t + 1), 1, [1, 1, 1, 1]),  # a near tie off the circle
         # Equal moduli with an irrational square: the golden ratio and its conjugate, times 1 and (3 + 4i) / 5.
         ((t**2 - t - 1) * (25 * t**4 - 30 * t**3 + 39 * t**2 + 30 * t + 25), 1, [3, 3]),
     ],
@@ -204,6 +237,16 @@ def test_ratios_and_moduli(modulus, L, sizes):
     assert period(root_classes(problem)) == L
     groups = with_enough_precision(lambda bits: spectrum_of(problem).roots(bits)[0].by_modulus())
     assert [len(group) for group in groups] == sizes
+
+
+@pytest.mark.parametrize(
+    ("modulus", "q"),
+    [(CIRCLE, 1), (SIX_EQUAL, 7), (t**2 - 2, 2), (t + 3, 9), (t**2 - t - 1, None), (t**3 - 2, None)],
+    ids=str,
+)
+def test_the_inversion_that_permutes_the_roots(modulus, q):
+    (factor,) = Spectrum(RATIONALS, pari.Polrev(modulus.monic().list())).factors
+    assert factor.inversion == q
 
 
 def test_roots_of_very_different_sizes():
