@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import signal
-import threading
 import time
 from collections.abc import Callable
 from contextvars import ContextVar, copy_context
@@ -36,8 +35,8 @@ def within(seconds: float | None, compute: Callable[[], Result]) -> Result:
     deadline = time.monotonic() + seconds
     context = copy_context()  # the deadline dies with this copy, however the call ends
     context.run(_deadline.set, deadline)
-    if threading.current_thread() is not threading.main_thread() or signal.getitimer(signal.ITIMER_REAL)[0]:
-        return context.run(interruptible(compute))  # the alarm is not ours to set
+    if signal.getitimer(signal.ITIMER_REAL)[0]:
+        return context.run(interruptible(compute))  # the caller has an alarm of their own
     previous = setossignal(signal.SIGALRM, _SAGE_ALARM_HANDLER)
     try:
         return context.run(_with_alarm, min(seconds + _GRACE, _LONGEST_ALARM), compute)

@@ -68,12 +68,11 @@ def uninterrupted(function: Callable[Arguments, Result]) -> Callable[Arguments, 
 
     @functools.wraps(function)
     def shielded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
-        before = _SIGNALS_WAIT.value
         try:
             _SIGNALS_WAIT.value = 1
             return function(*arguments, **options)
         finally:
-            _SIGNALS_WAIT.value = before
+            _SIGNALS_WAIT.value = 0
             _raise_pending_signal()
 
     return shielded

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import cypari2
 from sage.libs.pari import pari
 
 from .._arithmetic import exact
@@ -69,8 +70,8 @@ def matrix_power(A: Any, T: Any) -> tuple[Base, OrbitQuestion]:
     size = len(rows)
     if _is_one_matrix(T) or numerator_and_denominator(T):
         raise TypeError("T: expected a list of matrices or polynomials; write [T] for a single one")
-    members = items(T, "T", "a list of matrices or polynomials", ordered=False)
-    given = [_member(member, f"T[{i}]", size) for i, member in enumerate(members)]
+    listed = items(T, "T", "a list of matrices or polynomials", ordered=False)
+    given = [_member(member, f"T[{i}]", size) for i, member in enumerate(listed)]
     base, (a, *converted) = common_base(_flat(rows), *(entries for _, entries in given))
     matrix, identity = _square(a, size), pari.matid(size)
     members = [
@@ -105,7 +106,7 @@ def _at(coefficients: list[Gen], matrix: Gen) -> Gen:
 
 
 def _is_one_matrix(value: Any) -> bool:
-    return bool(value.type() == "t_MAT") if "Gen" in class_names(value) else hasattr(value, "nrows")
+    return bool(value.type() == "t_MAT") if isinstance(value, cypari2.Gen) else hasattr(value, "nrows")
 
 
 def _member(value: Any, name: str, size: int) -> tuple[bool, list[Any]]:
