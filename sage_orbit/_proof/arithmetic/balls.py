@@ -36,7 +36,9 @@ def polynomial_ring(bits: int) -> Any:
 def _prepare(bits: int) -> None:
     """Sage takes milliseconds to build a ring and to find its coercions, which is longer than most problems take."""
     ring = polynomial_ring(bits)
-    root, _ = isolate_roots(ring([Rational(-2), Rational(0), Rational(1)]))
+    polynomial = ring([Rational(-2), Rational(0), Rational(1)])
+    root, _ = isolate_roots(polynomial)
+    (polynomial.derivative() * 2 + root) * root
     Real(root.abs().log())
     (2 * turn(root) - Rational(1)).mid()
 

@@ -16,6 +16,7 @@ from .exact import Gen, T
 from .field import Field
 
 _LISTED = 20_000  # so many terms are cheaper to list than to skip
+_CONSTANT = T - 1  # the minimal polynomial of a constant sequence
 Layers = list[tuple[Gen, int]]  # coprime squarefree polynomials with no root 0, each with a multiplicity
 
 
@@ -42,11 +43,11 @@ class Terms(NamedTuple):
 
     @classmethod
     def constant(cls, value: Gen) -> Terms:
-        return cls.of(T - 1, [value])
+        return cls(_CONSTANT, pari([value])) if value else cls(pari.Pol(1), pari([]))
 
     @property
     def order(self) -> int:
-        return exact.degree(self.modulus)
+        return len(self.initial)
 
     @property
     def preperiod(self) -> int:
@@ -72,7 +73,7 @@ class Terms(NamedTuple):
         return exact.terms(self.modulus, exact.numerator(self.modulus, self.initial), count)
 
     def as_constant(self) -> Gen | None:
-        return exact.ZERO if not self.order else self.initial[0] if self.modulus == T - 1 else None
+        return exact.ZERO if not self.order else self.initial[0] if self.modulus == _CONSTANT else None
 
     def scaled(self, factor: Gen) -> Terms:
         return Terms(self.modulus, self.initial * factor) if factor else Terms.constant(factor)
@@ -104,6 +105,8 @@ class Terms(NamedTuple):
         """u(step * n + start), for step >= 1 and start >= 0."""
         if not self.order:
             return self
+        if step == start == 1 and self.order > 1 and not self.preperiod:  # the usual u(n + 1), with the same rule
+            return Terms(self.modulus, self.first(self.order + 1)[1:])
         _require_room(self.modulus, max(step, start) * self.order)
         if step * self.order + start <= _LISTED:
             modulus = self.modulus if step == 1 else _powers_of_roots(self.modulus, step)
@@ -136,12 +139,17 @@ class Terms(NamedTuple):
 
 
 def total(parts: Sequence[Terms]) -> Terms:
-    modulus = pari.Pol(1)
-    for part in parts:
-        modulus *= exact.quotient(part.modulus, exact.gcd(modulus, part.modulus))
-        _require_order(modulus)
+    parts = [part for part in parts if part.order]
+    if len(parts) < 2:
+        return parts[0] if parts else Terms.constant(exact.ZERO)
+    modulus = parts[0].modulus
+    for part in parts[1:]:
+        if part.modulus != modulus:
+            modulus *= exact.quotient(part.modulus, exact.gcd(modulus, part.modulus))
+            _require_order(modulus)
     count = exact.degree(modulus)
-    return Terms.of(modulus, sum((part.first(count) for part in parts if part.order), pari([0] * count)))
+    first, *others = (part.first(count) for part in parts)
+    return Terms.of(modulus, sum(others, first))
 
 
 def _from_layers(layers: Layers, shift: int, terms: Callable[[int], Iterable[Gen]]) -> Terms:

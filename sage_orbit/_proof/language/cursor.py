@@ -48,7 +48,7 @@ class Cursor:
 
     def take_words(self, phrase: str) -> bool:
         words = phrase.split()
-        if any(self.ahead(j).text != word for j, word in enumerate(words)):
+        if self.next.text != words[0] or any(self.ahead(j).text != word for j, word in enumerate(words)):
             return False
         self.at += len(words)
         return True

@@ -47,6 +47,8 @@ def only_unknown(polynomial: Polynomial) -> str | None:
 
 
 def scaled(polynomial: Polynomial, factor: Any) -> Polynomial:
+    if factor == 1:
+        return polynomial
     return {monomial: c * factor for monomial, c in polynomial.items()} if factor else {}
 
 
@@ -54,7 +56,7 @@ def total(parts: list[Polynomial]) -> Polynomial:
     found: Polynomial = {}
     for part in parts:
         for monomial, c in part.items():
-            found[monomial] = found.get(monomial, 0) + c
+            found[monomial] = found[monomial] + c if monomial in found else c
     return {monomial: c for monomial, c in found.items() if c}
 
 

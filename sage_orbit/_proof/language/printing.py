@@ -24,6 +24,8 @@ def binding(node: Node) -> int:
 def decimal(value: Rational) -> str | None:
     """All digits of a number from 0 on; None if it has many after the point."""
     value = Rational(value)
+    if value.is_integer():
+        return str(value)
     places = next((j for j in range(_MOST_DECIMALS + 1) if 10**j % value.denominator() == 0), None)
     if places is None:
         return None

@@ -95,7 +95,8 @@ def hint_of_negative_values(condition: Node, index: str) -> Node | None:
             says_nothing = (value == 0 and sign != "<") or (value is not None and _range_from(sign, value).low == 0)
             if max(bound.values(), default=0) <= 0 and not says_nothing:
                 return node
-    bounds = ((part, range_of_one_index(part, [index])) for part in conjuncts(with_single_choices_split(condition)))
+    about_the_index = (part for part in conjuncts(with_single_choices_split(condition)) if not part.calls())
+    bounds = ((part, range_of_one_index(part, [index])) for part in about_the_index)
     lows = [(found[1].low, part) for part, found in bounds if found and found[1].low is not None]
     low, part = max(lows, key=lambda pair: pair[0] or 0, default=(0, None))
     return part if (low or 0) < 0 else None
@@ -113,13 +114,18 @@ def range_of_one_index(comparison: Node, indices: Collection[str]) -> tuple[str,
     return index, _range_from(sign if slope > 0 else MIRRORED[sign], -form[1] / slope)
 
 
-def is_never_positive(value: Node, condition: Node, lows: Mapping[str, int]) -> bool:
-    """Whether a linear form is at most 0 wherever the indices start at ``lows`` and one part of the condition holds."""
-    slacks: list[Node] = []  # each is at least 0
+def slacks_in(condition: Node) -> list[Node]:
+    """Values with no term of a sequence, of which the condition says that they are at least 0."""
+    slacks: list[Node] = []
     for part in conjuncts(without_choices(condition, 2)):
         if part.kind == "compare" and part.value[0] not in ("=", "!=") and not part.calls():
             gap = difference(*part.parts)
             slacks.append(gap if part.value[0][0] == ">" else minus(gap))
+    return slacks
+
+
+def is_never_positive(value: Node, slacks: list[Node], lows: Mapping[str, int]) -> bool:
+    """Whether a linear form is at most 0 wherever the indices start at ``lows`` and one slack is at least 0."""
     candidates = [value, *(Node("sum", (1, 1), (value, slack), 0) for slack in slacks)]
     return any(_largest(candidate, lows) <= 0 for candidate in candidates)
 

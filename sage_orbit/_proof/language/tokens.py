@@ -38,6 +38,8 @@ _TOKEN = re.compile(
 )
 _ONE_LETTER_SUBSCRIPT = re.compile(r"(?P<name>[A-Za-z])(?=[A-Za-z]_)")
 _IDENTIFIER = re.compile(r"(?P<name>[^\W\d]\w*)|(?P<space>\\\n|#.*)")  # in Python, x_1 is a name and no term
+_SEPARATOR_OF_DIGITS = re.compile(r"_|\\,|\{,\}")
+_NUMBER_AFTER_A_BAR = re.compile(r" _ ([0-9]+)(?= |$)| _ [{(] ([0-9]+) [})]")
 _HINTS = {"!": "a factorial follows no recurrence with constant coefficients; for a negation, write `not`"}
 _CONTEXT = 24
 
@@ -105,7 +107,7 @@ class Text:
             inner = Text(plain.replace("\\_", "_"), self.name).tokens()
             return [token._replace(position=position) for token in inner[:-1]]
         if kind in ("number", "grouped"):
-            return [Token("number", re.sub(r"_|\\,|\{,\}", "", text), position)]
+            return [Token("number", _SEPARATOR_OF_DIGITS.sub("", text), position)]
         if text in SPELLINGS and not (self.is_python and kind == "name"):
             text = SPELLINGS[text]
             kind = "name" if text.isalpha() else "sign"
@@ -128,7 +130,7 @@ def with_numbered_names(tokens: list[Token], is_numbered: Callable[[str], bool])
     while at < len(tokens):
         token = tokens[at]
         after = "".join(f" {other.text}" for other in tokens[at + 1 : at + 5]) if token.kind == "name" else ""
-        subscript = re.match(r" _ ([0-9]+)(?= |$)| _ [{(] ([0-9]+) [})]", after)
+        subscript = _NUMBER_AFTER_A_BAR.match(after)
         if subscript and is_numbered(token.text):
             token = token._replace(text=token.text + (subscript[1] or subscript[2]))
             at += subscript[0].count(" ")

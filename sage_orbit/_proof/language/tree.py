@@ -52,7 +52,7 @@ class Node(NamedTuple):
         return [node for node in self.walk() if node.kind == "call"]
 
     def with_parts(self, parts: Iterable[Node]) -> Node:
-        return self._replace(parts=tuple(parts))
+        return Node(self.kind, self.value, tuple(parts), self.position)
 
     def rewritten(self, change: Callable[[Node], Node]) -> Node:
         """With ``change`` applied to each node, the lowest first."""
@@ -67,6 +67,18 @@ class Node(NamedTuple):
 def number(value: Any, position: int = 0) -> Node:
     value = Rational(value)
     return Node("number", value, (), position) if value >= 0 else minus(number(-value, position))
+
+
+def index_and_shift(value: Node) -> tuple[str, int] | None:
+    """(n, c), if the value is written as n, n + c or n - c with an integer c. Most indices are."""
+    if value.kind == "name":
+        return value.value, 0
+    if value.kind != "sum" or len(value.parts) != 2 or value.value[0] < 0:
+        return None
+    name, shift = value.parts
+    if (name.kind, shift.kind) != ("name", "number") or shift.value.denominator() != 1:
+        return None
+    return name.value, value.value[1] * int(shift.value)
 
 
 def minus(node: Node) -> Node:

@@ -59,9 +59,10 @@ class Formula(NamedTuple):
         """As ``value``, but a sequence has one sign in all its comparisons."""
         if (value := self.value(signs)) is not None or not cases:
             return value
-        ((atom, count),) = Counter(self.open_atoms(signs)).most_common(1)
-        if count == 1:
+        atoms = list(self.open_atoms(signs))
+        if len(set(atoms)) == len(atoms):
             return None
+        ((atom, _),) = Counter(atoms).most_common(1)
         choices = (sign for sign in (NEGATIVE, ZERO, POSITIVE) if sign & signs[atom])
         verdicts = {self.verdict([*signs[:atom], sign, *signs[atom + 1 :]], cases - 1) for sign in choices}
         return verdicts.pop() if len(verdicts) == 1 else None

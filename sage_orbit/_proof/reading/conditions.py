@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import count
+from typing import NamedTuple
 
 from ..arithmetic import exact
 from ..arithmetic.embedded import Embedded
@@ -14,7 +16,7 @@ from ..language.polynomials import expanded, linear_form
 from ..language.ranges import hint_of_negative_values, stated_range
 from ..language.syntax import Parser
 from ..language.tokens import Text, with_numbered_names
-from ..language.tree import Node, without_not
+from ..language.tree import Node, index_and_shift, without_not
 from ..normal_form.question import OrbitQuestion, RecurrenceQuestion, require_a_first_index
 from ..normal_form.understood import Understood
 from . import k_steps, vocabulary
@@ -23,7 +25,9 @@ from .implied import Directions, non_zero_denominators, with_implied
 from .vocabulary import Given
 
 _COORDINATE = re.compile(r"x(0|[1-9][0-9]{0,8})")
+_OEIS_NUMBER = re.compile(r"A[0-9]{6}")
 _SHIFTS_COMPARED = 8
+_TEXTS_KEPT = 16
 
 
 def on_orbit(text: Text, orbit: OrbitQuestion, given: Given) -> Understood:
@@ -66,8 +70,8 @@ def on_orbit(text: Text, orbit: OrbitQuestion, given: Given) -> Understood:
 
 
 def on_sequence(text: Text, subject: RecurrenceQuestion, given: Given) -> Understood:
-    parser = Parser(text, None, given.sequences, given.constants)
-    tree = _condition(parser, given, "u(n) > 0")
+    is_plain = not (given.sequences or given.constants or text.is_python)
+    tree, doubts, multiplied = _parsed_before(text.text, text.name) if is_plain else _parsed(text, given)
     sequences = vocabulary.known_sequences(text, tree, given)
     inner = {name for call in tree.calls() for name in call.names()} - given.constants.keys()
     index = "n" if "n" in inner else min(inner, default="n")
@@ -87,15 +91,40 @@ def on_sequence(text: Text, subject: RecurrenceQuestion, given: Given) -> Unders
             name = next(f"u{j or ''}" for j in count() if f"u{j or ''}" not in {*given.sequences, *given.constants})
             new_names["call", own[0].value] = name
         sequences = {name: subject} | sequences
-        parser.doubts += _doubts_about_an_abbreviation(text, own[0], subject)
+        doubts += tuple(_doubts_about_an_abbreviation(text, own[0], subject))
     else:
-        _require_no_other_name_for(subject, text, tree, given, parser.multiplied)
-    renamed = tree.rewritten(lambda node: node._replace(value=new_names.get((node.kind, node.value), node.value)))
+        _require_no_other_name_for(subject, text, tree, given, multiplied)
+    renamed = _renamed(tree, new_names)
     low, high = stated_range(renamed, "n", through_bars=False)
-    understood = in_one_index(text, renamed, "n", subject.first_index, sequences, given, parser.doubts, low)
+    understood = in_one_index(text, renamed, "n", subject.first_index, sequences, given, doubts, low)
     if own and understood.starts["n"] >= 0 > (high or 0):
         text.fail(0, f"n starts at {understood.starts['n']}; for negative indices, give a bound such as `n >= -100`")
     return understood
+
+
+class _Parsed(NamedTuple):
+    tree: Node
+    doubts: tuple[str, ...]
+    multiplied: Mapping[str, int]  # where a variable is followed at once by a bracket
+
+
+def _parsed(text: Text, given: Given) -> _Parsed:
+    parser = Parser(text, None, given.sequences, given.constants)
+    tree = _condition(parser, given, "u(n) > 0")
+    return _Parsed(tree, tuple(parser.doubts), parser.multiplied)
+
+
+@lru_cache(_TEXTS_KEPT)
+def _parsed_before(text: str, name: str) -> _Parsed:
+    """A batch asks one condition of many sequences."""
+    return _parsed(Text(text, name), Given())
+
+
+def _renamed(tree: Node, new_names: Mapping[tuple[str, str], str]) -> Node:
+    """``new_names`` is keyed by the kind and the name of a node."""
+    if all(old == new for (_, old), new in new_names.items()):
+        return tree
+    return tree.rewritten(lambda node: node._replace(value=new_names.get((node.kind, node.value), node.value)))
 
 
 def _condition(parser: Parser, given: Given, example: str) -> Node:
@@ -117,7 +146,7 @@ def _refuse_a_name(text: Text, node: Node, advice: str) -> None:
 
 
 def _doubts_about_an_abbreviation(text: Text, call: Node, subject: RecurrenceQuestion) -> list[str]:
-    if re.fullmatch(r"A[0-9]{6}", call.value):
+    if _OEIS_NUMBER.fullmatch(call.value):
         return [text.located(call.position, f"{call.value} is not among our sequences, and is read as your own")]
     full = names.abbreviated_name(call.value) or _suggested_by_an_initial(call.value, subject)
     if full is None or _shift_between(subject, vocabulary.classical(full)) is not None:
@@ -170,7 +199,7 @@ def in_one_index(
     first: int,
     sequences: Mapping[str, RecurrenceQuestion],
     given: Given,
-    doubts: list[str],
+    doubts: Sequence[str],
     low: int | None,
 ) -> Understood:
     """
@@ -194,6 +223,9 @@ def in_one_index(
         if node.kind != "call" or directions.runs_backward(node):
             return
         first_term = sequences[node.value].first_index if node.value in sequences else 0
+        if (plain := index_and_shift(node.parts[0])) and plain[0] == index:
+            starts.append(first_term - plain[1])
+            return
         slopes, offset = linear_form(expanded(node.parts[0]), [index]) or ({index: -1}, 0)
         vocabulary.require_a_term(text, node, first_term)
         if slopes.get(index, 0) > 0:

@@ -7,11 +7,12 @@ They are joined to the comparison that needs them. So a comparison that makes no
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 
 from ..language.cases import is_never_negative
 from ..language.polynomials import constant_of, expanded
-from ..language.ranges import is_never_positive
-from ..language.tree import Node, compared, difference, each_comparison, joined, number
+from ..language.ranges import is_never_positive, slacks_in
+from ..language.tree import Node, compared, difference, each_comparison, index_and_shift, joined, number
 
 
 def with_implied(condition: Node, needs: Callable[[Node], Iterator[Node]]) -> Node:
@@ -59,7 +60,13 @@ class Directions:
             return True
         if is_never_negative(index) and min(self._starts.values()) >= 0:
             return False
-        return bool(expanded(index)) and is_never_positive(index, self._condition, self._starts)
+        if not self._slacks and (plain := index_and_shift(index)) and plain[0] in self._starts:
+            return False  # nothing bounds it from above
+        return bool(expanded(index)) and is_never_positive(index, self._slacks, self._starts)
+
+    @cached_property
+    def _slacks(self) -> list[Node]:
+        return slacks_in(self._condition)
 
     def needed_term(self, call: Node, first_index: int) -> Iterator[Node]:
         """That a term which does not run backward is not before the first."""

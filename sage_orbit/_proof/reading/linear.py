@@ -9,7 +9,7 @@ from sage.libs.pari import pari
 from ..arithmetic import exact
 from ..arithmetic.exact import Gen, T
 from ..arithmetic.sequences import Terms
-from ..language.tree import Node
+from ..language.tree import Node, index_and_shift
 from ..normal_form.question import RecurrenceQuestion
 from .closed_forms import Evaluator
 from .vocabulary import rational
@@ -47,6 +47,9 @@ def linear_parts(
 
 def linear_index(evaluator: Evaluator, call: Node) -> tuple[int, int]:
     """(a, b) for u(a n + b). The evaluator must start at 0."""
+    name, shift = index_and_shift(call.parts[0]) or (None, 0)
+    if name is not None and name == evaluator.index and len(call.parts) == 1:
+        return 1, shift
     index = evaluator.value(call.parts[0])
     values = [rational(u) for u in index.first(2)]
     if (

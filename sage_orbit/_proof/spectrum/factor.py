@@ -50,7 +50,7 @@ class Factor:
         if self.field.is_rational and self.degree == 1:
             return [balls(-Rational(self.polynomial.polcoef(0)))]
         if self.field.is_rational and self.order:
-            return [(balls(2 * j) / self.order).exppii() for j in range(self.order) if gcd(j, self.order) == 1]
+            return [balls(Rational((2 * j, self.order))).exppii() for j in range(self.order) if gcd(j, self.order) == 1]
         return isolate_roots(embedding.polynomial(self.polynomial))
 
     @cached_property

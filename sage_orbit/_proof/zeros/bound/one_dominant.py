@@ -33,8 +33,11 @@ def one_dominant_term(expansion: Expansion) -> Argument:
 def margin_of(expansion: Expansion) -> tuple[Term, Ball]:
     """The largest leading term, and by how much its coefficient exceeds those of the other leading terms."""
     main = max(expansion.dominant, key=lambda term: (term.degree, term.sizes[-1].squash()))
-    others = (term.lead.abs() for term in expansion.dominant if term is not main and term.degree == main.degree)
-    return main, main.lead.abs() - sum(others)
+    margin = main.lead.abs()
+    for term in expansion.dominant:
+        if term is not main and term.degree == main.degree:
+            margin -= term.lead.abs()
+    return main, margin
 
 
 def outweighs(expansion: Expansion, degree: int, margin: Ball) -> Callable[[int], bool]:
