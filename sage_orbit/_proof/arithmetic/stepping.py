@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from sage.libs.pari import pari
 
@@ -28,6 +29,14 @@ def first_points(matrix: Gen, start: Gen) -> Iterator[Gen]:
         check_time()
         yield point
         point = _sparse_product(columns, point) if is_sparse else matrix * point
+
+
+def multiplication_by(matrix: Gen) -> Callable[[Gen], Gen]:
+    """The map from a column to the matrix times it, which skips the zeros of a large sparse matrix."""
+    size = len(matrix)
+    if size > _SPARSE**2 // 2 and sum(map(len, columns := non_zero_entries(matrix))) * _SPARSE < size * size:
+        return partial(_sparse_product, columns)
+    return lambda vector: matrix * vector
 
 
 def _sparse_product(columns: list[list[tuple[int, Gen]]], vector: Gen) -> Gen:

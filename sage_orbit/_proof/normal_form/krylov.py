@@ -7,6 +7,7 @@ from sage.libs.pari import pari
 from ..arithmetic import exact
 from ..arithmetic.exact import Gen
 from ..arithmetic.field import Field, Prime
+from ..arithmetic.stepping import multiplication_by
 from ..errors import NotApplicable
 from ..runtime.clock import check_time
 
@@ -48,12 +49,12 @@ def restrict(field: Field, matrix: Gen, start: Gen, target: list[Gen]) -> tuple[
 
 def _independent_rows(field: Field, matrix: Gen, vectors: list[Gen], prime: Prime) -> list[int]:
     """Extend ``vectors`` by the orbit until they are dependent modulo the prime; return rows of full rank."""
-    dimension = len(vectors[0])
+    dimension, times_matrix = len(vectors[0]), multiplication_by(matrix)
     wanted = min(16, dimension)
     while True:
         while len(vectors) <= wanted:
             check_time()
-            vectors.append(matrix * vectors[-1])
+            vectors.append(times_matrix(vectors[-1]))
         try:
             rows, _ = field.residue(exact.as_matrix(vectors), prime).matindexrank()
         except NotApplicable:

@@ -60,10 +60,10 @@ class Lattice:
         table: dict[int, list[int]] = {}
         for k, value in enumerate(second):
             table.setdefault(bucket(value), []).append(k)
-        for i, value in enumerate(first):
-            near = bucket(value)
-            for j in {(near + step) % buckets for step in (-1, 0, 1)}:
-                yield from ((i, k) for k in table.get(j, ()))
+        for i, near in enumerate(map(bucket, first)):
+            for j in {(near - 1) % buckets, near, (near + 1) % buckets}:
+                for k in table.get(j, ()):
+                    yield i, k
 
     def exceptions(self, beta: Ball) -> list[list[int]]:
         """A list that holds every b with log |Lambda| < -``cost``. It is nearly always empty."""

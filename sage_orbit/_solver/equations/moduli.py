@@ -146,6 +146,9 @@ def _period(sequence: Recurrence, first: int, modulus: int) -> int:
         return period
     if not is_a_unit and sequence.order == 1 and gcd(int(sequence.at(first).numerator()), modulus) < modulus:
         return 0
+    prime = min(map(int, small_factors(modulus)), default=modulus)
+    if prime < modulus and not 0 < prime * _period(sequence, first, modulus // prime) <= limits.CONGRUENCE_PERIOD:
+        return 0  # each further power nearly always multiplies the period by the prime
     with contextlib.suppress(NotApplicable):
         return len(cycle(sequence, 0 if is_a_unit else first, modulus))
     return 0

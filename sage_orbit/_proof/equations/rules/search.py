@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
+from operator import add, mul
 from typing import Any
 
 from sage.libs.pari import pari
@@ -142,31 +143,41 @@ def _largest(factor: Factor, box: Box) -> Rational:
 def _sums(
     monomials: Sequence[Monomial], indices: list[int], region: Region, box: Box, modulus: int
 ) -> Iterator[tuple[Point, range, list[Any]]]:
-    """The values of the sum, one row of the box at a time. With no indices, there is one value."""
+    """
+    The values of the sum, one *row* of the box at a time: along a row, only the last index moves. With no indices,
+    there is one value.
+    """
 
     def local(form: Linear) -> Linear:
         return Linear(tuple(form.coefficients[j] for j in indices) or (0,), form.constant)
 
     def tabulated(factor: Factor) -> tuple[Linear, list[Any]]:
+        """The place of its value in a list, and the list."""
         values, sequence = _arguments(factor.argument, box), factor.sequence
         terms = sequence.residues(values[0], len(values), modulus) if modulus else list(map(sequence.at, values))
         return local(factor.argument).shifted(-values[0]), terms
 
-    tables = [(int(c % modulus) if modulus else c, list(map(tabulated, factors))) for c, factors in monomials]
+    factors = list(dict.fromkeys(factor for monomial in monomials for factor in monomial.factors))
+    tables = list(map(tabulated, factors))
+    steps = [place.coefficients[-1] for place, _ in tables]
+    # Monomials with the same moving factors share one pass along the row. A factor goes by its number.
+    sharing: dict[tuple[int, ...], list[tuple[Any, list[int]]]] = {}
+    for coefficient, own in monomials:
+        numbers = [factors.index(factor) for factor in own]
+        moving, resting = tuple(f for f in numbers if steps[f]), [f for f in numbers if not steps[f]]
+        sharing.setdefault(moving, []).append((int(coefficient % modulus) if modulus else coefficient, resting))
     inequalities = [local(form) for form in region.forms if set(form.indices) <= set(indices)]
     for start, lasts in rows_of_a_box([box[j] for j in indices] or [range(1)], inequalities):
-        weights: dict[tuple[tuple[int, int, int], ...], Any] = {}  # of the products that vary along the row
-        columns: dict[int, list[Any]] = {}
-        for weight, factors in tables if lasts else ():
-            varying = [(id(terms), form.at(start), form.coefficients[-1]) for form, terms in factors if form[0][-1]]
-            columns |= {id(terms): terms for _, terms in factors}
-            constant = prod((terms[form.at(start)] for form, terms in factors if not form[0][-1]), start=weight)
-            weights[tuple(varying)] = weights.get(tuple(varying), 0) + constant
-        row = [weights.pop((), 0)] * len(lasts)
-        for varying_factors, weight in weights.items():
+        if not lasts:
+            continue
+        places = [place.at(start) + step * lasts[0] for (place, _), step in zip(tables, steps, strict=True)]
+        firsts = [terms[place] for (_, terms), place in zip(tables, places, strict=True)]
+        row = [0] * len(lasts)
+        for moving, members in sharing.items():
+            weight = sum(prod([firsts[f] for f in resting], start=c) for c, resting in members)
             values = [weight % modulus if modulus else weight] * len(lasts)
-            for name, offset, step in varying_factors:
-                terms = columns[name]
-                values = [value * terms[offset + step * last] for value, last in zip(values, lasts, strict=True)]
-            row = [a + b for a, b in zip(row, values, strict=True)]
+            for f in moving:
+                along = range(places[f], places[f] + steps[f] * len(lasts), steps[f])
+                values = list(map(mul, values, map(tables[f][1].__getitem__, along)))
+            row = list(map(add, row, values))
         yield start, lasts, [value % modulus for value in row] if modulus else row

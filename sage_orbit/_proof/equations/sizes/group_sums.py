@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import prod
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from ...arithmetic.balls import Ball, polynomial_ring
 from ...arithmetic.orthants import Linear, Point
@@ -26,12 +27,17 @@ class Member(NamedTuple):
         return sorted({i for form in (*self.gaps, *self.arguments.values()) for i in form.indices})
 
 
+def _entries_at(places: Sequence[int]) -> Callable[[Point], Any]:
+    return itemgetter(*places) if places else lambda values: ()
+
+
 class GroupSums:
     """The sum of the kept values of one group, over the word in its head's main part."""
 
     def __init__(self, sizes: Sizes, members: list[Member], parameters: Sequence[Linear], bits: int) -> None:
         self._sizes, self._parameters, self._bits = sizes, parameters, bits
         self._balls = polynomial_ring(bits).base_ring().base()
+        self._zero = self._balls.zero()
         listed = [self._listed_in(member) for member in members]
         # A digit that all terms share is taken out of the sum, so that the sum is computed once for all digits.
         shared = [factor for factor in listed[0] if all(factor in own for own in listed)]
@@ -40,12 +46,13 @@ class GroupSums:
             member._replace(arguments={p: a for p, a in member.arguments.items() if p not in map(own.get, shared)})
             for member, own in zip(members, listed, strict=True)
         ]
-        self._own = [member.parameters for member in self._members]
-        self._in_the_sum = sorted({i for own in self._own for i in own})
+        self._in_the_sum = sorted({i for member in self._members for i in member.parameters})
         self._in_the_digits = sorted({i for _, argument in self._digits for i in argument.indices})
-        self._values: list[dict[Point, Ball]] = [{} for _ in members]
-        self._sums: dict[Point, Ball | None] = {}
-        self._products: dict[Point, Ball | None] = {}
+        # Each value is kept under the parameters on which it depends.
+        self._values = [(member, _entries_at(member.parameters), dict[Any, Ball]()) for member in self._members]
+        self._key_of_the_sum, self._key_of_the_digits = _entries_at(self._in_the_sum), _entries_at(self._in_the_digits)
+        self._sums: dict[Any, Ball | None] = {}
+        self._products: dict[Any, Ball | None] = {}
 
     def _listed_in(self, member: Member) -> dict[Factor, int]:
         term = self._sizes.terms[member.number]
@@ -66,17 +73,17 @@ class GroupSums:
         return table
 
     def _logarithm_of_the_digits(self, values: Point) -> Ball | None:
-        if (key := tuple([values[i] for i in self._in_the_digits])) not in self._products:
+        if (key := self._key_of_the_digits(values)) not in self._products:
             product = prod(sequence.at(argument.at(values)) for sequence, argument in self._digits)
             self._products[key] = self._balls(abs(product)).log() if product else None
         return self._products[key]
 
     def _logarithm_of_the_sum(self, values: Point) -> Ball | None:
-        if (whole_key := tuple([values[i] for i in self._in_the_sum])) in self._sums:
+        if (whole_key := self._key_of_the_sum(values)) in self._sums:
             return self._sums[whole_key]
-        whole = self._balls.zero()
-        for member, own, known in zip(self._members, self._own, self._values, strict=True):
-            if (key := tuple([values[i] for i in own])) not in known:
+        whole = self._zero
+        for member, key_of, known in self._values:
+            if (key := key_of(values)) not in known:
                 known[key] = self._value(member, values)
             whole += known[key]
         logarithm = abs(whole).log() if whole.is_nonzero() else None
