@@ -39,15 +39,19 @@ class Trigonometric(NamedTuple):
 
     def on_arc(self, middle: Fraction, half: Fraction) -> tuple[Ball, Ball]:
         """A centre, and how far the sum varies from it. The Taylor order exceeds that of any zero."""
-        balls, order = self.spread.parent().complex_field(), min(2 * max(map(abs, self.coefficients), default=0), 8) + 1
-        point, step = (Rational((x.numerator, x.denominator)) for x in (2 * middle, 2 * half))
-        terms = [
-            (c * balls(k * point).exppii(), balls(0, k * step * self.spread.parent().pi()))
-            for k, c in self.coefficients.items()
-        ]
-        values = [sum((c * s**j for c, s in terms), balls(0)).real() / factorial(j) for j in range(order)]
-        remainder = sum((c.abs() * s.abs() ** order for c, s in terms), balls(0).real()) / factorial(order)
-        return values[0], sum(map(abs, values[1:]), remainder)
+        reals, order = self.spread.parent(), min(2 * max(map(abs, self.coefficients), default=0), 8) + 1
+        balls = reals.complex_field()
+        point, step = (2 * Rational((x.numerator, x.denominator)) for x in (middle, half))
+        radians = balls(0, reals(step) * reals.pi())
+        sums, remainder = [balls.zero()] * order, reals.zero()  # the Taylor terms, but for their factorials
+        for k, c in self.coefficients.items():
+            term, exponent = c * balls(k * point).exppii(), radians * k
+            for j in range(order):
+                sums[j] += term
+                term *= exponent
+            remainder += term.abs()
+        values = [total.real() / factorial(j) for j, total in enumerate(sums)]
+        return values[0], sum(map(abs, values[1:]), remainder / factorial(order))
 
 
 class Survey(NamedTuple):

@@ -245,9 +245,13 @@ class Case:
         with contextlib.suppress(NotApplicable):
             findings.cover(end, INTERVAL)
             return True
-        turning = [atom for atom in atoms if with_enough_precision(partial(_turning, atom, first, end), bits_for(end))]
+        waves = {atom: with_enough_precision(partial(_turning, atom, first, end), bits_for(end)) for atom in atoms}
+        turning = [atom for atom in atoms if waves[atom]]
         if not turning:
             return False
+        period = lcm(*(wave.term.root.factor.order for own in waves.values() for wave in own))  # or 0, if there is none
+        if end - first > _SCANNED_AT_ONCE and 1 < period <= _SMALL_MODULUS:
+            raise NeedsSplit(period)
         if self._scanned > _SCANNED_BEFORE_A_SPLIT:
             self._scanned = 0
             if (
