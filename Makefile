@@ -15,7 +15,9 @@ $(READY): pyproject.toml
 demo: $(READY)
 	$(BIN)/python doc/demo.py
 
+# Many tests start a new Python, which would compile the package again where it may not write bytecode.
 test: $(READY)
+	$(BIN)/python -m compileall -q sage_orbit
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # The system's Sage may have no pytest. It then goes into build/, and that Sage stays as it is.

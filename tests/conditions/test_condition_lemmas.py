@@ -1,14 +1,16 @@
 """The lemmas on conditions, each by itself against exact terms or its printed inequality."""
 
 from cmath import exp
+from fractions import Fraction
 from math import log, pi
 
 from sage_orbit import LinearRecurrence
+from sage_orbit._proof.arithmetic.balls import Real
 from sage_orbit._proof.conditions import circle, intervals, one_rotation, tails
 from sage_orbit._proof.conditions.branch import Branch
 from sage_orbit._proof.conditions.oscillation import Oscillation, truth_in_the_limit
 from sage_orbit._proof.errors import NotApplicable
-from sage_orbit._proof.normal_form.condition import ZERO
+from sage_orbit._proof.normal_form.condition import ZERO, sign_set
 from sage_orbit._solver.zeros.search.least import least
 
 import pytest
@@ -68,6 +70,30 @@ def test_the_spread_covers_what_is_no_exact_harmonic(other):
     for n in range(201):
         value = sum(complex(c) * exp(2j * pi * k * (n - 100) * float(angle)) for k, c in f.coefficients.items())
         assert abs(float(scale * u[n]) - value.real) < float(f.spread) + 1e-9 * float(scale)
+
+
+@pytest.mark.parametrize(("start", "stop"), [(3000, 3009), (2990, 3001), (2900, 4100)])
+def test_a_scan_by_balls_has_the_exact_signs(start, stop):
+    u = formula("3000 - n") * cosine("3/5", 5) + formula("(3000 - n) * (-5)^n")
+    exact = [sign_set(term.sign()) for term in u[start:stop]]
+    (sequence,) = branch_of(u).atoms
+    assert not sequence.is_cheap_below(stop)
+    assert sequence.signs_between(start, stop) == exact
+    assert len(set(exact)) == 3
+
+
+@pytest.mark.parametrize("half", [Fraction(1, 2), Fraction(1, 16), Fraction(1, 1000)])
+def test_an_arc_holds_the_values_of_its_sum(half):
+    coefficients, middle = {0: 1, 1: 2 - 1j, -3: 0.5j, 7: -1}, Fraction(3, 10)
+    balls = Real.complex_field()
+    f = circle.Trigonometric({k: balls(c.real, c.imag) for k, c in coefficients.items()}, Real(0))
+    centre, variation = (float(ball.mid()) for ball in f.on_arc(middle, half))
+    places = [middle + half * j / 50 for j in range(-50, 51)]
+    values = [sum(c * exp(2j * pi * k * x) for k, c in coefficients.items()).real for x in places]
+    assert centre == pytest.approx(values[50])
+    farthest = max(abs(value - centre) for value in values)
+    assert farthest <= variation
+    assert half > 0.01 or variation < 1.1 * farthest
 
 
 def test_an_oscillation_needs_twice_the_period():

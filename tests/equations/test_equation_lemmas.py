@@ -8,7 +8,7 @@ from sage_orbit import LinearRecurrence, RecurrenceEquation
 from sage_orbit._proof.arithmetic.balls import Real
 from sage_orbit._proof.arithmetic.orthants import Linear
 from sage_orbit._proof.arithmetic.regions import Region, points_of_a_box
-from sage_orbit._proof.equations.rules.congruence import sifted
+from sage_orbit._proof.equations.rules.congruence import cycle, sifted
 from sage_orbit._proof.equations.sizes.bases import Bases
 from sage_orbit._proof.equations.sizes.estimates import Rough, least_size
 from sage_orbit._proof.equations.sizes.logarithms import Bound, total
@@ -152,6 +152,33 @@ def test_a_congruence_keeps_exactly_the_tuples_that_fit(moduli):
     fitting = [p for p in box if all((terms[p[2] + 2 * p[1]] + 5 - 2 ** p[0] * 3 ** p[1]) % m == 0 for m in moduli)]
     expected = {tuple(x % period for x, period in zip(p, left.periods, strict=True)) for p in fitting}
     assert set(zip(*(column.tolist() for column in left.columns), strict=True)) == expected
+
+
+@pytest.mark.parametrize("modulus", [2, 97, 360, 2**10, 3**5 * 7])
+@pytest.mark.parametrize(
+    ("coefficients", "initial"), [([1, 1], [0, 1]), ([0, 1, 1], [3, 0, 2]), (["1/11", -1], [1, "2/13"]), ([11], [1])]
+)
+def test_a_cycle_is_one_least_period(coefficients, initial, modulus):
+    rule, terms = ([int(QQ(x) % modulus) for x in numbers] for numbers in (coefficients, initial))
+    order = len(rule)
+    while len(terms) == order or terms[-order:] != terms[:order]:
+        terms.append(sum(c * terms[-1 - j] for j, c in enumerate(rule)) % modulus)
+    assert cycle(recurrence(coefficients, initial), 0, modulus).tolist() == terms[:-order]
+
+
+def test_a_period_may_just_reach_the_limit():
+    powers_of_five = recurrence([5], [1])  # modulo 2^k, the period is 2^(k - 2)
+    assert cycle(powers_of_five, 0, 2**19).tolist() == [pow(5, n, 2**19) for n in range(2**17)]
+    with pytest.raises(NotApplicable, match="no period"):
+        cycle(powers_of_five, 0, 2**20)
+
+
+def test_a_cycle_modulo_a_large_prime_does_not_overflow():
+    p = 2**31 - 1
+    a, b, c = (pow(7, (p - 1) // period, p) for period in (331, 9, 3))
+    rule = [(a + b + c) % p, -(a * b + a * c + b * c) % p, a * b * c % p]
+    terms = [sum(pow(root, n, p) for root in (a, b, c)) % p for n in range(331 * 9)]
+    assert cycle(recurrence(rule, terms[:3]), 0, p).tolist() == terms
 
 
 def test_a_power_that_is_not_yet_periodic_is_refused():

@@ -52,8 +52,9 @@ def test_a_limit_past_all_floats_is_no_limit(huge):
 
 def test_one_witness_settles_the_decision():
     assert out_of_reach().posed().has_zero() is True
-    assert out_of_reach().posed().orbit_instance().decide() is True
-    assert out_of_reach().posed().orbit_instance().witness(time_limit=10**6) == 700
+    orbit = out_of_reach().posed().orbit_instance()
+    assert orbit.decide() is True
+    assert orbit.witness(time_limit=10**6) == 700
 
 
 def test_a_finite_search_is_never_a_no():

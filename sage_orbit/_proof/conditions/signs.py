@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from math import gcd
+from itertools import repeat
+from math import gcd, isqrt
+from operator import mul
 from typing import Any, NamedTuple
 
 from sage.libs.pari import pari
@@ -29,6 +31,7 @@ _EXACT_SCAN_BITS = 2**21
 _EXACT_TERM_BITS = 2**13
 _SHARE_SKIPPED = 32
 _SHORT_PERIOD = 8
+_SHORT_SCAN, _LONG_SCAN = 8, 1024  # how many indices share their powers, at least and at most
 _FEWEST_BITS_OF_PATIENCE = 1024
 _PATIENCE_PER_NAT = 8
 _STUBBORN = 4  # times the usual precision
@@ -51,6 +54,19 @@ class Wave(NamedTuple):
         """The n-th power of the root, over exp(n * growth)."""
         balls = self.term.lead.parent()
         return balls((self.growth - growth) * n).exp() * balls(2 * n * self.angle).exppii()
+
+    def values(self, start: int, stop: int, growth: Ball) -> list[Ball]:
+        """amplitude(n) times ``power`` for start <= n < stop. Each power is a product of two that many share."""
+        check_time()
+        block = isqrt(stop - start) or 1
+        short = [self.power(j, growth) for j in range(1, block)]
+        powers = []
+        for first in range(start, stop, block):
+            long = self.power(first, growth)
+            powers += [long, *(long * power for power in short)]
+        indices = range(start, stop)
+        amplitudes = (value_at(self.amplitude, n) for n in indices) if self.term.degree else repeat(self.amplitude[0])
+        return list(map(mul, amplitudes, powers[: len(indices)]))
 
 
 def bits_for(n: int, factor: int = 2) -> int:
@@ -195,16 +211,23 @@ class Signed:
     def signs_between(self, start: int, stop: int) -> list[int]:
         if not self.terms.order:
             return [ZERO] * (stop - start)
-        if not self.is_cheap_below(stop) or stop > _SHARE_SKIPPED * (stop - start):
+        if self.is_cheap_below(stop) and stop <= _SHARE_SKIPPED * (stop - start):
+            sign = pari.sign if self.numbers.field.is_rational else self.numbers.sign
+            return [sign_set(int(sign(u))) for u in self._integral.first(stop).simplify()[start:]]
+        if stop - start < _SHORT_SCAN or self._has_a_small_term(stop - 1):
             return [self.sign_at(n) for n in range(start, stop)]
-        sign = pari.sign if self.numbers.field.is_rational else self.numbers.sign
-        return [sign_set(int(sign(u))) for u in self._integral.first(stop).simplify()[start:]]
+        signs = []
+        for first in range(start, stop, _LONG_SCAN):
+            balls = partial(self._signs_of_balls, first, min(first + _LONG_SCAN, stop))
+            shown = with_enough_precision(balls, bits_for(stop, 1))
+            signs += [certain or self.sign_at(n) for n, certain in enumerate(shown, first)]
+        return signs
 
     def sign_at(self, n: int) -> int:
         """A ball shows any sign but zero, and zero is decided exactly."""
         if not self.terms.order:
             return ZERO
-        if n < self.terms.order or (n * self._growth + n.bit_length()) * self.terms.order <= _EXACT_TERM_BITS:
+        if self._has_a_small_term(n):
             return sign_set(self.numbers.sign(self._integral.at(n)))
         usual = bits_for(n, 1)
         if sign := with_enough_precision(partial(self._sign_of_ball, n), usual):
@@ -213,11 +236,19 @@ class Signed:
             return ZERO
         return with_enough_precision(partial(self._non_zero_sign, n, usual), 2 * usual)
 
+    def _has_a_small_term(self, n: int) -> bool:
+        return n < self.terms.order or (n * self._growth + n.bit_length()) * self.terms.order <= _EXACT_TERM_BITS
+
     def _sign_of_ball(self, n: int, bits: int) -> int | None:
-        waves, value = self.waves(bits), 0
-        for wave in waves:
-            value += (value_at(wave.amplitude, n) * wave.power(n, waves[0].growth)).real()
-        return sign_set(1) if value > 0 else sign_set(-1) if value < 0 else None
+        return self._signs_of_balls(n, n + 1, bits)[0]
+
+    def _signs_of_balls(self, start: int, stop: int, bits: int) -> list[int | None]:
+        """None where a ball holds zero."""
+        waves = self.waves(bits)
+        rows = zip(*(wave.values(start, stop, waves[0].growth) for wave in waves), strict=True)
+        sums = (sum(others, first).real() for first, *others in rows)
+        zero = waves[0].growth.parent().zero()
+        return [sign_set(1) if value > zero else sign_set(-1) if value < zero else None for value in sums]
 
     def _non_zero_sign(self, n: int, usual: int, bits: int) -> int:
         check_time()

@@ -11,10 +11,13 @@ import importlib
 from collections.abc import Sequence
 from functools import lru_cache
 from math import gcd, lcm, prod
-from operator import mul
 from typing import Any, NamedTuple
 
+from sage.libs.pari import pari
+
 from ... import limits
+from ...arithmetic import exact
+from ...arithmetic.exact import T
 from ...arithmetic.regions import Region
 from ...errors import NotApplicable
 from ...normal_form.equation import Case
@@ -25,24 +28,37 @@ from ...runtime.clock import check_time
 from ..context import Context, Outcome, chosen_relation
 
 _LONGEST_JOINT_PERIOD = 2**40  # so that 64-bit integers hold every argument
+_FIRST_TERMS = 32  # so many come one by one
 
 
 @lru_cache(maxsize=2048)
 def cycle(sequence: Recurrence, first: int, modulus: int) -> Any:
     """One period of the terms from ``first`` on, which must come back to their start."""
+    numpy, order = importlib.import_module("numpy"), sequence.order
     try:
-        rule, values = (
-            [int(c % modulus) for c in sequence.coefficients],
-            sequence.residues(first, sequence.order, modulus),
-        )
+        terms = numpy.array(sequence.residues(first, 2 * order + _FIRST_TERMS, modulus), dtype="int64")
     except ZeroDivisionError:
         raise NotApplicable(f"a denominator is no unit modulo {modulus}") from None
-    order, start = sequence.order, list(values)
-    for period in range(1, min(modulus**order, limits.CONGRUENCE_PERIOD) + 1):
-        values.append(sum(map(mul, rule, reversed(values))) % modulus)
-        if values[period] == start[0] and values[period:] == start:
-            return importlib.import_module("numpy").array(values[:period], dtype="int64")
-    raise NotApplicable(f"a factor has no period of at most {limits.CONGRUENCE_PERIOD} modulo {modulus}")
+    longest = min(modulus**order, limits.CONGRUENCE_PERIOD)
+    while True:
+        returns = numpy.arange(1, min(len(terms) - order, longest) + 1)  # where the first terms may come again
+        for j in range(order):
+            returns = returns[terms[returns + j] == terms[j]]
+        if len(returns):
+            return terms[: returns[0]].copy()
+        if len(terms) - order >= longest:
+            raise NotApplicable(f"a factor has no period of at most {limits.CONGRUENCE_PERIOD} modulo {modulus}")
+        terms = _nearly_doubled(terms, sequence, modulus)
+
+
+def _nearly_doubled(terms: Any, sequence: Recurrence, modulus: int) -> Any:
+    """If t^s is the sum of w_j t^j modulo the rule, then u(n + s) is the sum of w_j u(n + j), for each n."""
+    check_time()
+    shift = len(terms) - sequence.order + 1
+    rule = (T**sequence.order - pari.Pol(list(sequence.coefficients))) * pari.Mod(1, modulus)
+    weights = exact.column(exact.power_of_t(shift, rule), sequence.order).lift()
+    later = sum(int(weight) * terms[j : j + shift] % modulus for j, weight in enumerate(weights)) % modulus
+    return importlib.import_module("numpy").concatenate([terms[:shift], later])
 
 
 def first_argument(factor: Factor, region: Region) -> int:
