@@ -15,8 +15,10 @@ from concurrent.futures import ProcessPoolExecutor
 
 from sage_orbit import Undecided
 
+import commuting_generators
 import condition_generators
 import equation_generators
+import flow_generators
 import generators
 import loop_generators
 import order_generators
@@ -32,11 +34,13 @@ KINDS = {
     "squares": square_generators,
     "orders": order_generators,
     "loops": loop_generators,
+    "commuting": commuting_generators,
+    "flows": flow_generators,
     "texts": text_generators,
     "spellings": spelling_generators,
 }
 COUNTS = {"equalities": 100_000, "conditions": 50_000, "equations": 2_000, "texts": 4_000, "spellings": 3_000}
-COUNTS |= {"squares": 1_000, "orders": 300, "loops": 5_000}
+COUNTS |= {"squares": 1_000, "orders": 300, "loops": 5_000, "commuting": 3_000, "flows": 1_000}
 TIME_LIMIT = 20
 SLOW = 2.0
 

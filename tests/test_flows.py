@@ -5,6 +5,7 @@ import itertools
 import json
 import pickle
 import random
+import warnings
 from fractions import Fraction
 
 from sage_orbit import ContinuousOrbit, InvalidCertificate, Undecided, solve_many, verify
@@ -13,26 +14,21 @@ import pytest
 
 # isort: split
 from sage.matrix.constructor import matrix
-from sage.matrix.special import block_diagonal_matrix, diagonal_matrix
+from sage.matrix.special import diagonal_matrix
 from sage.misc.latex import latex
 from sage.modules.free_module_element import vector
-from sage.rings.complex_arb import ComplexBallField
-from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
-from sage.rings.qqbar import AA, QQbar
+from sage.rings.number_field.number_field import CyclotomicField, NumberField
+from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 from sage.rings.real_mpfr import RealField
 
-BALLS = ComplexBallField(300)
+from flow_generators import BALLS, FAMILIES, HUGE, ROOT_2, SHIFT_3, TURN, UNIT, arrives, check, i, instance
+
 Z = QQ["z"].gen()
-i = QuadraticField(-1, "i").gen()
-ROOT_2 = QuadraticField(2, "r").gen()
 CUBE_ROOT = AA(2) ** QQ("1/3")
 ZETA = CyclotomicField(12).gen()
-UNIT = (3 + 4 * i) / 5
-TURN, SHIFT = [[0, -1], [1, 0]], [[0, 1], [0, 0]]
-SHIFT_3 = [[0, 1, 0], [0, 0, 1], [0, 0, 0]]
-HUGE = 10**30
+SHIFT = [[0, 1], [0, 0]]
 
 
 def diagonal(eigenvalues, point):
@@ -100,17 +96,6 @@ CASES = [
 ]
 
 
-def arrives(A, x, y, time):
-    """By the matrix exponential in balls."""
-
-    def ball(entry):
-        return BALLS(QQbar(entry))
-
-    flow = (matrix(BALLS, [list(map(ball, row)) for row in A]) * BALLS(time)).exp()
-    error = flow * vector(BALLS, map(ball, x)) - vector(BALLS, map(ball, y))
-    return all(entry.abs() < QQ(2) ** -100 for entry in error)
-
-
 @pytest.mark.parametrize(("question", "lemma", "answer"), CASES)
 def test_each_branch(question, lemma, answer):
     flow = ContinuousOrbit(*question)
@@ -125,45 +110,15 @@ def test_each_branch(question, lemma, answer):
     assert "`" not in str(flow.explain()) + latex(flow.explain()) + latex(times)
 
 
-def disguised(rng, A, x, *points):
-    size = A.nrows()
-    while not (change := matrix(QQ, size, [rng.randint(-2, 2) for _ in range(size**2)])).is_invertible():
-        pass
-    return change * A * ~change, *(change * vector(v) for v in (x, *points))
+@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_planted_time_is_found_and_a_near_miss_is_not(family, seed):
+    check(instance(family, seed))
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_a_planted_logarithm_is_found_and_a_near_miss_is_not(seed):
-    rng = random.Random(seed)
-    rate = rng.choice([QQ("2/3"), QQ(5), ROOT_2, ROOT_2 - 1])
-    base = rng.choice([QQ("3/2"), QQ(7), 1 + ROOT_2])
-    multiples = rng.sample(range(-6, 7), rng.randint(3, 5))
-    y = [base**n for n in multiples]
-    near = [y[0] + QQ(1) / HUGE, *y[1:]]
-    backward = [1 / entry for entry in y]
-    A, x, y, near, backward = disguised(rng, diagonal_matrix(multiples) * rate, [1] * len(y), y, near, backward)
-    (time,) = ContinuousOrbit(A, x, y).witnesses()
-    assert BALLS(time).overlaps(BALLS(base).log() / BALLS(rate))
-    assert arrives(A, x, y, time)
-    assert not ContinuousOrbit(A, x, near).decide()
-    assert not ContinuousOrbit(A, x, backward).decide()
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_a_planted_angle_is_found_and_a_near_miss_is_not(seed):
-    rng = random.Random(seed)
-    base = rng.choice([UNIT, 1 / UNIT, -UNIT, i, (5 - 12 * i) / 13])
-    multiples = rng.sample(range(1, 9), 3)
-    A = block_diagonal_matrix([matrix(QQ, TURN) * n / 3 for n in multiples])
-    y = [part for n in multiples for part in (base**n).list()]
-    twist = (HUGE + i) / (HUGE - i)
-    near = [*(base ** multiples[0] * twist).list(), *y[2:]]
-    A, x, y, near = disguised(rng, A, [1, 0] * 3, y, near)
-    times = ContinuousOrbit(A, x, y).witnesses()
-    assert all(time in times and arrives(A, x, y, time) for time in itertools.islice(times, 3))
-    assert 0 <= times.first() < times.period()
-    assert ContinuousOrbit([[i / 3]], [1], [base]).witness() in times
-    assert not ContinuousOrbit(A, x, near).decide()
+def test_one_time_from_two_flows():
+    plane = ContinuousOrbit(matrix(QQ, TURN) * 2 / 3, [1, 0], (UNIT**2).list())
+    assert ContinuousOrbit([[i / 3]], [1], [UNIT]).witness() in plane.witnesses()
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -177,16 +132,6 @@ def test_winding_numbers_agree_with_a_listing(seed):
     found = [round(float(time) * 72 / float(BALLS.pi().real())) for time in itertools.islice(times, len(listed) + 1)]
     assert [k for k in found if k < 288] == listed
     assert bool(times) == bool(listed)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_a_planted_algebraic_time_is_found_and_a_near_miss_is_not(seed):
-    rng = random.Random(seed)
-    time = rng.randint(0, 9) / QQ(7) + rng.randint(0, 2) * ROOT_2
-    y = [time**2 / 2, time, 1]
-    A, x, y, near = disguised(rng, matrix(SHIFT_3), [0, 0, 1], y, [y[0] + QQ(1) / HUGE, time, 1])
-    assert ContinuousOrbit(A, x, y).witnesses() == {time}
-    assert not ContinuousOrbit(A, x, near).decide()
 
 
 def time_of(eigenvalue, value):
@@ -334,9 +279,12 @@ def test_the_embedding_is_part_of_the_question():
 
 def test_a_markov_chain_by_rows_gets_a_warning():
     rates = matrix([[-1, 1], [2, -2]])
-    with pytest.warns(UserWarning, match="transpose"):
+    with pytest.warns(UserWarning, match='set side to "left"'):
         ContinuousOrbit(rates, [1, 0], [QQ("5/6"), QQ("1/6")])
-    assert repr(ContinuousOrbit(rates.transpose(), [1, 0], [QQ("5/6"), QQ("1/6")]).witness()) == "log(2)/3"
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert repr(ContinuousOrbit(rates, [1, 0], [QQ("5/6"), QQ("1/6")], side="left").witness()) == "log(2)/3"
+        assert not ContinuousOrbit(rates, [1, 0], [QQ("5/6"), QQ("1/6")], side="right").decide()
 
 
 def test_a_time_limit_leaves_the_question_usable():

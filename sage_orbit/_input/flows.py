@@ -7,6 +7,7 @@ from typing import Any
 from sage.libs.pari import pari
 
 from .._proof.normal_form.flow import FlowQuestion
+from .._proof.reading.entries import is_left
 from .._proof.reading.flows import with_its_row
 from .._proof.runtime.interrupts import interruptible
 from .base import Base, common_base
@@ -14,7 +15,7 @@ from .doubts import warn
 from .shapes import matrix_rows, vector_entries
 
 
-def flow_between(A: Any, x: Any, y: Any) -> tuple[Base, FlowQuestion]:
+def flow_between(A: Any, x: Any, y: Any, side: Any) -> tuple[Base, FlowQuestion]:
     rows = matrix_rows(A, "A")
     size = len(rows)
     entries = [entry for row in rows for entry in row]
@@ -25,8 +26,11 @@ def flow_between(A: Any, x: Any, y: Any) -> tuple[Base, FlowQuestion]:
             "the times depend on the complex embedding of the number field K, and it has none; create K with "
             "embedding=..., or apply one of K.embeddings(QQbar) to each entry"
         )
-    question = with_its_row(numbers, pari.matrix(size, size, a), pari.Col(start), pari.Col(point))
-    warn(about_the_side(question))
+    matrix = pari.matrix(size, size, a)
+    on_columns = matrix.mattranspose() if is_left(side) else matrix
+    question = with_its_row(numbers, on_columns, pari.Col(start), pari.Col(point))
+    if side is None:
+        warn(about_the_side(question))
     return base, question
 
 
@@ -43,5 +47,5 @@ def about_the_side(question: FlowQuestion) -> str | None:
         return None
     return (
         "the rows of A sum to 0 and x is a distribution, yet the flow is exp(A t) x. "
-        "For the Markov chain x exp(A t), pass the transpose of A"
+        'For the Markov chain x exp(A t), set side to "left"; to keep exp(A t) x with no warning, set it to "right"'
     )

@@ -18,6 +18,7 @@ from .._proof.zeros.bound.argument import Argument
 from .._report import bound_summary, formulas
 from .._report.places import SagePlace, complex_place, prime_ideal
 from .._solver.zeros.a_priori import ClassBound
+from .tracebacks import shorten_tracebacks_of
 
 
 def bounds_of(posed: Any, value: Any, estimates: Any, place: Any) -> list[Bound]:
@@ -228,4 +229,5 @@ class Bound(SageObject):
         return Bound, (self._request, self._position)
 
 
+shorten_tracebacks_of(Bound)
 Bound.__module__ = "sage_orbit"  # pickles name the public path

@@ -9,11 +9,14 @@ from sage.libs.pari import pari
 
 from .._input.base import Base, common_base
 from .._input.containers import is_sequence, items
+from .._input.doubts import about_the_side, warn
 from .._input.orbits import flat_entries, is_one_matrix, square_rows
 from .._input.shapes import Rows, matrix_rows, vector_entries
 from .._proof.language.numerals import seconds
 from .._proof.normal_form.commuting import CommutingQuestion
+from .._proof.normal_form.question import OrbitQuestion
 from .._proof.reading.commuting import question_about
+from .._proof.reading.entries import is_left
 from .._proof.runtime.interrupts import interruptible
 from .._proof.solution_set import SolutionSet
 from .._report import answers
@@ -31,6 +34,7 @@ class CommutingOrbit(Posed):
 
     - ``matrices`` -- a list of square matrices `A, B, \ldots` that commute. They may be singular.
     - ``x``, ``y`` -- vectors, on which the matrices act from the left
+    - ``side`` -- ``"left"`` puts the vector on the left, and asks about `x A^i B^j \cdots`
 
     The entries are rational or algebraic. See :doc:`commuting`.
 
@@ -45,8 +49,8 @@ class CommutingOrbit(Posed):
         sage: TestSuite(orbit).run()
     """
 
-    def __init__(self, matrices: Any, x: Any, y: Any) -> None:
-        self._pose(*_orbit_question(matrices, x, y))
+    def __init__(self, matrices: Any, x: Any, y: Any, *, side: Any = None) -> None:
+        self._pose(*_orbit_question(matrices, x, y, side))
 
     @classmethod
     def from_product(cls, matrices: Any, C: Any) -> CommutingOrbit:
@@ -176,14 +180,19 @@ CommutingOrbit.__module__ = "sage_orbit"  # pickles name the public path
 
 
 @interruptible
-def _orbit_question(matrices: Any, x: Any, y: Any) -> tuple[Base, CommutingQuestion]:
+def _orbit_question(matrices: Any, x: Any, y: Any, side: Any) -> tuple[Base, CommutingQuestion]:
     given = _matrices(matrices)
     size = len(given[0])
     vectors = vector_entries(x, "x", size), vector_entries(y, "y", size)
     base, (start, goal, *entries) = common_base(*vectors, *map(flat_entries, given))
-    return base, question_about(
-        base.field, [square_rows(own, size) for own in entries], pari.Col(start), pari.Col(goal)
-    )
+    squares = [square_rows(own, size) for own in entries]
+    if is_left(side):
+        squares = [square.mattranspose() for square in squares]
+    question = question_about(base.field, squares, pari.Col(start), pari.Col(goal))
+    if side is None:
+        doubts = [about_the_side(OrbitQuestion(base.field, square, pari.Col(start), [])) for square in squares]
+        warn(next(filter(None, doubts), None))
+    return base, question
 
 
 @interruptible

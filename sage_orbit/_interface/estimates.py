@@ -13,8 +13,10 @@ from .._proof.arithmetic.heights import exact_height
 from .._proof.runtime.interrupts import interruptible
 from .._proof.runtime.threads import require_main_thread
 from .._proof.transcendence import theorems
+from .tracebacks import short_traceback
 
 
+@short_traceback
 @interruptible
 def height(a: Any) -> Any:
     """
@@ -32,6 +34,7 @@ def height(a: Any) -> Any:
     return exact_height(algebraics.minimal_polynomial(exact_number(a, "a")))
 
 
+@short_traceback
 def blanksby_montgomery(d: Any) -> Any:
     r"""
     Return `1 + 1 / (30 d^2 \log 6d)`. A non-zero algebraic integer of degree `d` that is no root of unity has a
@@ -49,6 +52,7 @@ def blanksby_montgomery(d: Any) -> Any:
     return 1 + theorems.blanksby_montgomery(degree)
 
 
+@short_traceback
 @interruptible
 def valuation_bound(a: Any) -> Any:
     r"""
@@ -64,6 +68,7 @@ def valuation_bound(a: Any) -> Any:
     return theorems.liouville(algebraics.field_degree(number), height(number)) / LOG_2
 
 
+@short_traceback
 @interruptible
 def matveev(numbers: Any, B: Any) -> Any:
     r"""
@@ -81,6 +86,7 @@ def matveev(numbers: Any, B: Any) -> Any:
     return theorems.matveev(d, [(d * h).max(size, Real(4) / 25) for h, size in pairs], _log_of(B))
 
 
+@short_traceback
 @interruptible
 def baker_wustholz(numbers: Any, B: Any) -> Any:
     r"""
@@ -100,6 +106,7 @@ def baker_wustholz(numbers: Any, B: Any) -> Any:
     return theorems.baker_wustholz(d, [h.max(size / d, Real(1) / d) for h, size in pairs], _log_of(B).max(Real(1)))
 
 
+@short_traceback
 @interruptible
 def p_adic(numbers: Any, B: Any, P: Any) -> Any:
     r"""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from types import MappingProxyType
 from typing import Any
 
 from .._input.flows import flow_between
@@ -23,6 +24,7 @@ class ContinuousOrbit(Posed):
 
     - ``A`` -- a square matrix, or a list of rows
     - ``x``, ``y`` -- vectors or lists, which count as columns
+    - ``side`` -- ``"left"`` asks about `x \exp(A t)`, where the vectors count as rows
 
     The entries lie in ``QQ``, ``AA``, ``QQbar`` or a number field with an embedding. See :doc:`flows`.
 
@@ -36,8 +38,10 @@ class ContinuousOrbit(Posed):
         sage: TestSuite(flow).run()
     """
 
-    def __init__(self, A: Any, x: Any, y: Any) -> None:
-        self._pose(*flow_between(A, x, y))
+    _INSTEAD = MappingProxyType({"solutions": "witnesses()"})
+
+    def __init__(self, A: Any, x: Any, y: Any, *, side: Any = None) -> None:
+        self._pose(*flow_between(A, x, y, side))
 
     def decide(self, time_limit: Any = None) -> bool:
         """

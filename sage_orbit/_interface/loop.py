@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from types import MappingProxyType
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -36,7 +37,11 @@ class LinearLoop(Posed):
         sage: TestSuite(loop).run()
     """
 
+    _INSTEAD = MappingProxyType({"decide": "always_halts()", "witness": "counterexample()"})
+
     def __init__(self, loop: Any, inputs: Any = INTEGER) -> None:
+        if isinstance(loop, Statement) or (isinstance(loop, str) and loop.lstrip().startswith("Problem. ")):
+            raise ValueError("loop: this is the statement of a loop; pass the loop's own text, in Python's syntax")
         if not isinstance(loop, str):
             raise ValueError(f"loop: expected text, not {shown(loop)}")
         self._pose(Base(), question_of({"loop": loop, "inputs": inputs}))

@@ -18,6 +18,7 @@ from .._proof.spectrum.degeneracy import RootClass, classes_among, period
 from .._proof.spectrum.roots import Root
 from .._report.places import in_qqbar
 from .._report.user_roots import nonzero_roots
+from .tracebacks import shorten_tracebacks_of
 
 _SHOWN_EQUATIONS = 12
 
@@ -194,4 +195,5 @@ def _position(root: Root) -> tuple[float, float]:
     return -round(float(direction.real().mid()), 6), -float(direction.imag().mid())
 
 
+shorten_tracebacks_of(MasterSystem)
 MasterSystem.__module__ = "sage_orbit"  # pickles name the public path

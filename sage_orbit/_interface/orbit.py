@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 from sage.libs.pari import pari
@@ -65,6 +66,8 @@ class OrbitInstance(Posed):
     """
 
     _sequence_class: ClassVar[type[Posed]]  # LinearRecurrence, whose module builds on this one
+
+    _INSTEAD = MappingProxyType({"solutions": "witnesses()", "zeros": "witnesses()"})
 
     def __init__(self, A: Any, x: Any, V: Any, offset: Any = None, *, side: Any = None) -> None:
         read = conditions.in_polyhedron if hasattr(V, "Hrepresentation") else orbits.affine_target

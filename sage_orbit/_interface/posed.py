@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import copyreg
 import pickle
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from sage.structure.sage_object import SageObject
 
@@ -37,6 +39,14 @@ class Posed(SageObject):
     """
 
     _built: tuple[Base, Any] | None = None
+    _INSTEAD: Mapping[str, str] = MappingProxyType({})  # the call to use, for a method that only other questions have
+
+    if not TYPE_CHECKING:  # or else any attribute would pass the type checker
+
+        def __getattr__(self, name: str) -> Any:
+            if name in self._INSTEAD:
+                raise AttributeError(f"{type(self).__name__} has no method {name!r}; use `{self._INSTEAD[name]}`")
+            return self.__getattribute__(name)  # raises the usual error
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
+from types import MappingProxyType
 from typing import Any
 
 from sage.libs.pari import pari
@@ -66,6 +67,9 @@ class LinearRecurrence(SequenceAlgebra, SequenceMakers):
         sage: TestSuite(u).run()
     """
 
+    _INSTEAD = MappingProxyType(
+        {"decide": "has_zero()", "witness": "zeros().first()", "witnesses": "zeros()", "solutions": "zeros()"}
+    )
     _values: Sequence[tuple[Any, Base, Solution]] = ()  # the questions u(n) = value that were asked last
 
     def __init__(self, coefficients: Any, initial: Any = None, *, first_index: Any = 0) -> None:

@@ -14,10 +14,12 @@ from .._proof.errors import PrecisionError
 from .._proof.runtime.interrupts import interruptible
 from .._proof.transcendence.lattice import Lattice, short_relations
 from .._solver.lattices import find_rows
+from .tracebacks import short_traceback
 
 _EXACT_EXPONENT = 10**5
 
 
+@short_traceback
 @interruptible
 def reduce_bound(numbers: Any, B: Any, size: Any, base: Any, constant: Any = 1) -> Any:
     r"""

@@ -175,6 +175,18 @@ class SolutionSet(SageObject):
             return self._line.cardinality()
         return Integer(len(self)) if self.is_finite() else Infinity
 
+    def first(self) -> tuple[Any, ...] | None:
+        """
+        Return the tuple with which an iteration starts, or ``None`` if the set is empty.
+
+        EXAMPLES::
+
+            sage: from sage_orbit import SolutionSet
+            sage: SolutionSet("mn", [(0, 9), (3, 2)]).first()
+            (3, 2)
+        """
+        return next(iter(self), None)
+
     def below(self, limit: Any) -> list[tuple[Any, ...]]:
         """
         Return the tuples whose entries are all smaller than ``limit``, sorted.

@@ -150,6 +150,37 @@ class WitnessSet(SageObject):
         pairs = [*self._up.progressions, *((-1 - first, -step) for first, step in self._down.progressions)]
         return [(Integer(first), Integer(step)) for first, step in pairs]
 
+    def first(self) -> Any:
+        """
+        Return the least member, or ``None`` if the set is empty. If it has no least member, raise ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_orbit import WitnessSet
+            sage: WitnessSet([7], [(4, 5)]).first(), WitnessSet().first()
+            (4, None)
+        """
+        self._require_a_least_member()
+        return next(iter(self), None)
+
+    def below(self, limit: Any) -> list[Any]:
+        """
+        Return the members that are smaller than ``limit``, in increasing order. There must be finitely many.
+
+        EXAMPLES::
+
+            sage: from sage_orbit import WitnessSet
+            sage: WitnessSet([7], [(4, 5)]).below(15)
+            [4, 7, 9, 14]
+        """
+        end = operator.index(limit)
+        self._require_a_least_member()
+        return list(itertools.takewhile(lambda n: n < end, self))
+
+    def _require_a_least_member(self) -> None:
+        if self._down.progressions:
+            raise ValueError("the set has infinitely many negative members; itertools.islice lists them by size")
+
     def is_finite(self) -> bool:
         """
         Return whether the set is finite.

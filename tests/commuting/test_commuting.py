@@ -2,10 +2,8 @@
 
 import copy
 import itertools
-import json
 import pickle
 import random
-from math import prod
 
 from sage_orbit import CommutingOrbit, InvalidCertificate, Undecided, solve_many, verify
 from sage_orbit._proof.commuting.cosets import Coset
@@ -15,67 +13,14 @@ import pytest
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix, companion_matrix, identity_matrix
 from sage.modules.free_module_element import vector
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
-t = QQ["t"].gen()
-GAUSSIAN = NumberField(4 * t**2 + 1, "a")
-POLYNOMIALS = [
-    t,
-    t**2,
-    t**3,
-    t - 1,
-    (t - 1) ** 2,
-    (t + 1) ** 2,
-    (t - 2) ** 3,
-    t**2 + 1,
-    (t**2 - t - 1) ** 2,
-    t**2 + t + 1,
-]
-
-
-def power_product(matrices, exponents):
-    return prod(A**e for A, e in zip(matrices, exponents, strict=True))
-
-
-def commuting_blocks(rng, count, field):
-    scalars = [1, 1, 1, -1, 2, QQ(1) / 2] + ([2 * field.gen()] * 2 if field is not QQ else [])
-    if rng.random() < 0.25:  # an algebra that no single matrix generates
-        N, M = matrix(QQ, 3, 3, {(1, 0): 1}), matrix(QQ, 3, 3, {(2, 0): 1})
-        choices = [N, M, N + M, 1 + N, 1 + M, 1 - N - M, 2 + N]
-    else:
-        X = companion_matrix(rng.choice(POLYNOMIALS))
-        choices = [X, X, X**2, X + 1, X - 1, X**0, X**2 + X, 0 * X]
-    return [rng.choice(scalars) * rng.choice(choices).change_ring(field) for _ in range(count)]
-
-
-def commuting_matrices(rng, count, field):
-    blocks = [commuting_blocks(rng, count, field) for _ in range(rng.randint(1, 3))]
-    matrices = [block_diagonal_matrix(list(own), subdivide=False) for own in zip(*blocks, strict=True)]
-    size = matrices[0].nrows()
-    change = identity_matrix(QQ, size)
-    for _ in range(2 * (size - 1)):
-        change.add_multiple_of_row(*rng.sample(range(size), 2), rng.choice([-1, 1]))
-    return [change * A * change**-1 for A in matrices]
+from commuting_generators import GAUSSIAN, check, instance, t
 
 
 @pytest.mark.parametrize("seed", range(150))
 def test_the_solutions_are_those_of_brute_force(seed):
-    rng = random.Random(seed)
-    count, field = rng.randint(1, 3), GAUSSIAN if seed % 5 == 0 else QQ
-    matrices = commuting_matrices(rng, count, field)
-    size, is_product = matrices[0].nrows(), seed % 3 == 0
-    x = identity_matrix(field, size) if is_product else vector(field, [rng.randint(-1, 2) for _ in range(size)])
-    y = power_product(matrices, [rng.randint(0, 3) for _ in matrices]) * x
-    y = rng.choice([y, y, y, y, -y, 0 * y, y + x, y + matrices[0] * y])
-    question = CommutingOrbit.from_product(matrices, y) if is_product else CommutingOrbit(matrices, x, y)
-    box = itertools.product(range(5), repeat=count)
-    exists, found = question.decide(), question.solutions()
-    assert found.below(5) == [e for e in box if power_product(matrices, e) * x == y]
-    assert all(power_product(matrices, e) * x == y for e in itertools.islice(found, 12))
-    assert exists == bool(found) == (question.witness() is not None)
-    assert verify(json.dumps(question.certificate())) == found
-    assert "Reduction." in question.explain()
+    check(instance("commuting", seed))
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -16,6 +16,7 @@ from sage_orbit import (
     OrbitInstance,
     RecurrenceEquation,
     Undecided,
+    estimates,
 )
 from sage_orbit._input import sequences
 
@@ -31,6 +32,7 @@ MISTAKES = {
     "loop": (ValueError, lambda: LinearLoop("while x > 0: x = x*x")),
     "commuting": (ValueError, lambda: CommutingOrbit([[[1, 2]]], [1], [1])),
     "flow": (ValueError, lambda: ContinuousOrbit([[1, 2]], [1], [1])),
+    "estimate": (ValueError, lambda: estimates.matveev([0, 2], 10)),
     "operator": (TypeError, lambda: F[1.5]),
     "nested public calls": (Undecided, lambda: LinearRecurrence([2, -4, 4], [1, 1, 3]).is_positive(0, eventually=True)),
     "undecided": (Undecided, lambda: LinearRecurrence([2, -4, 4], [0, 0, 1]).zeros(time_limit=0)),

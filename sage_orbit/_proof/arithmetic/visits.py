@@ -1,4 +1,4 @@
-"""When a rotation visits an arc, by Euclid's algorithm, and when several visit a box (doc/proofs.rst, Lemma V)."""
+"""When a rotation visits an arc, and when several visit a box (doc/proofs_common.rst, Lemma V)."""
 
 from __future__ import annotations
 

@@ -1,5 +1,5 @@
 """
-A condition over a long interval of indices on which several rotations matter (doc/proofs.rst, Lemma U).
+A condition over a long interval of indices on which several rotations matter (doc/proofs_conditions.rst, Lemma U).
 
 It is the method of ``circle.py`` on a torus: halve the boxes until each has the expected truth or few visitors, and
 test those one by one.

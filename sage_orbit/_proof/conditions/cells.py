@@ -1,5 +1,5 @@
 """
-A tail from the cells into which polynomials cut a torus (doc/proofs.rst, Lemma L2). It needs no small boxes.
+A tail from the cells into which polynomials cut a torus (doc/proofs_conditions.rst, Lemma L2). It needs no small boxes.
 
 Hypothesis: each leading part f is within m/2 of a trigonometric polynomial g with rational coefficients, and no g - m
 or g + m is identically zero. On each open cell that these leave, the sequences with |g| > m settle the condition, with

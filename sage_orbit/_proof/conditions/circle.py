@@ -1,4 +1,4 @@
-"""A condition over a long interval of indices on which one rotation matters (doc/proofs.rst, Lemma U).
+"""A condition over a long interval of indices on which one rotation matters (doc/proofs_conditions.rst, Lemma U).
 
 On the interval, each sequence is a trigonometric polynomial in the rotation's angle, up to a spread. The circle is
 halved until an arc has the expected truth, or few visitors. Those are found by Euclid's algorithm, and tested one by

@@ -1,4 +1,4 @@
-"""Tails by the triangle inequality (doc/proofs.rst, Lemmas O and Max)."""
+"""Tails by the triangle inequality (doc/proofs_zeros.rst, Lemma O; doc/proofs_conditions.rst, Lemma Max)."""
 
 from __future__ import annotations
 

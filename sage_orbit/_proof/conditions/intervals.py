@@ -1,4 +1,4 @@
-"""The signs of a sequence over a whole interval of indices (doc/proofs.rst, Lemma N).
+"""The signs of a sequence over a whole interval of indices (doc/proofs_conditions.rst, Lemma N).
 
 Divide by the growth of the largest wave. Waves that then change slowly are summed as one Taylor polynomial, so that
 nearly equal roots cancel. Each other wave is bounded by its amplitude.

@@ -1,4 +1,8 @@
-"""The sign of a sum of maxima (doc/proofs.rst, Lemma Max). With one winner in each maximum, it is a recurrence."""
+"""
+The sign of a sum of maxima (doc/proofs_conditions.rst, Lemma Max).
+
+With one winner in each maximum, the sum is a recurrence.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Tails in which the powers of one rotation stay away from some points (doc/proofs.rst, Lemmas J and K)."""
+"""Tails in which the powers of one rotation stay away from some points (doc/proofs_conditions.rst, Lemmas J and K)."""
 
 from __future__ import annotations
 

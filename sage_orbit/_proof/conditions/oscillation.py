@@ -1,4 +1,4 @@
-"""Conditions that hold infinitely often, and sets that are no finite union of progressions (doc/proofs.rst, Lemma A).
+"""Conditions that hold infinitely often, and with no period (doc/proofs_conditions.rst, Lemma A).
 
 The directions of the roots return arbitrarily near 1. So if the leading terms alone give the condition a truth at one
 index, with strict signs, it has that truth infinitely often. If they give both truths at two indices that are congruent

@@ -1,5 +1,5 @@
 """
-A tail for a leading part in two rotations that touches zero (doc/proofs.rst, Lemma K2).
+A tail for a leading part in two rotations that touches zero (doc/proofs_conditions.rst, Lemma K2).
 
 Hypothesis: the dominant roots are simple, and their directions are monomials in two numbers z and w of modulus 1. The
 leading part f(z^n, w^n) never changes its sign on the torus. With G the polynomial that f is up to a monomial, the

@@ -41,6 +41,13 @@ _IDENTIFIER = re.compile(r"(?P<name>[^\W\d]\w*)|(?P<space>\\\n|#.*)")  # in Pyth
 _SEPARATOR_OF_DIGITS = re.compile(r"_|\\,|\{,\}")
 _NUMBER_AFTER_A_BAR = re.compile(r" _ ([0-9]+)(?= |$)| _ [{(] ([0-9]+) [})]")
 _HINTS = {"!": "a factorial follows no recurrence with constant coefficients; for a negation, write `not`"}
+_NO_IMPLICATION = "an implication is not read; negate its premise, as in `not (n > 3) or n > 2`"
+_REFUSED_SIGNS = {
+    "=<": "for at most, write `<=`",
+    "=>": f"for at least, write `>=`; {_NO_IMPLICATION}",
+    **dict.fromkeys(("==>", "->", "\u21d2", "\u27f9", r"\Rightarrow", r"\implies", "implies "), _NO_IMPLICATION),
+}
+_REFUSED_SIGN = re.compile(_any_of(set(_REFUSED_SIGNS)))
 _CONTEXT = 24
 
 
@@ -71,6 +78,15 @@ class Text:
         where = f"{line}column {position - line_start + 1}, at {rest!r}" if rest else f"{line}at the end"
         return f"{self.name}: {reason} ({where})"
 
+    def in_round_brackets(self, start: int) -> str | None:
+        """What the user wrote between the bracket at this position and its partner; None if there is no bracket."""
+        depth = 0
+        for j in range(start, len(self.text)) if self.text.startswith("(", start) else ():
+            depth += (self.text[j] == "(") - (self.text[j] == ")")
+            if not depth:
+                return self.text[start + 1 : j]
+        return None
+
     def fail(self, position: int, reason: str) -> NoReturn:
         raise ValueError(self.located(position, reason))
 
@@ -91,6 +107,8 @@ class Text:
         return [*found, Token("end", "", stop)]
 
     def _match(self, position: int, stop: int, follows_a_bar: bool) -> re.Match[str]:
+        if not self.is_python and (refused := _REFUSED_SIGN.match(self.text, position, stop)):
+            self.fail(position, _REFUSED_SIGNS[refused[0]])
         special = _IDENTIFIER if self.is_python else _ONE_LETTER_SUBSCRIPT if follows_a_bar else None
         match = (special and special.match(self.text, position, stop)) or _TOKEN.match(self.text, position, stop)
         if not match:

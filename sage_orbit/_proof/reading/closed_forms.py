@@ -133,7 +133,9 @@ class Evaluator:
         sign = pari(-1 if name == "ceiling" else 1)
         fraction = self._remainder(node, inner.scaled(sign), 1)
         if name == "round" and not all(fraction.first(limits.DIMENSION)):
-            self.fail(node, f"a half is rounded in several ways; write `floor({written(node.parts[0])} + 1/2)`")
+            # The tree may have another letter for the index than the text.
+            argument = self.text.in_round_brackets(node.position + len(name)) or written(node.parts[0])
+            self.fail(node, f"a half is rounded in several ways; write `floor({argument} + 1/2)`")
         return total([inner, fraction.scaled(-sign)])
 
     def _choice(self, node: Node, name: str) -> Gen:

@@ -1,7 +1,7 @@
 """Reduction of a linear form in logarithms, in a shape that does not fail where the form vanishes.
 
 Sources: Baker and Davenport (1969) for two unknowns; de Weger (1989) for more, here with the dual lattice.
-The proof is Lemma R of doc/proofs.rst.
+The proof is Lemma R of doc/proofs_common.rst.
 
 Hypothesis: Lambda = b_1 theta_1 + ... + b_n theta_n + beta, with integers |b_j| <= X. The integer ``rows`` p_i are
 independent, and with s_i = p_in / theta_n each has X * (the sum over j of |s_i theta_j - p_ij|) <= 1/4.

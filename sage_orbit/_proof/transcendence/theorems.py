@@ -102,7 +102,7 @@ def yu(d: int, heights: Sequence[Ball], log_b: Ball, p: int, e: int, f: int) -> 
 
 
 def dependent_powers(d: int, heights: tuple[Ball, Ball], log_sum: Ball, p: int, order: Ball) -> Ball:
-    """The same for multiplicatively dependent units, any b_j and a non-zero difference (doc/proofs.rst, Lemma P)."""
+    """The same for dependent units, any b_j and a non-zero difference (doc/proofs_common.rst, Lemma P)."""
     height = heights[0] + heights[1]
     return (2 * d * d * order + 1) * height + d + log_sum + (2 * d * d * Real(p) / least_height(d)).log()
 

@@ -2,7 +2,7 @@
 
 In this package L stands for log(n + 1). Every cost is built by sums, products and maxima from L and constants >= 0.
 With degree at most 2, cost / n decreases from n = 8 on, and with degree 3 from n = 20 on. So ``outgrows`` need
-only be checked at the bound itself. The proofs are Lemmas G and T of doc/proofs.rst.
+only be checked at the bound itself. The proofs are Lemmas G and T of doc/proofs_common.rst.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Below a long bound, a witness of a rotation lies in a narrow arc (doc/proofs.rst, Lemma B2).
+"""Below a long bound, a witness of a rotation lies in a narrow arc (doc/proofs_zeros.rst, Lemma B2).
 
 Hypothesis: every witness has |lambda^n - w| <= epsilon < 1 for one of the targets w, on some range of n.
 

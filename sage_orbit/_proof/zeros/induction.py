@@ -1,4 +1,4 @@
-"""A sequence keeps its sign, by induction on integers and with no roots (doc/proofs.rst, Lemma N0).
+"""A sequence keeps its sign, by induction on integers and with no roots (doc/proofs_zeros.rst, Lemma N0).
 
 Hypothesis: mu is monic of degree D with mu(0) != 0, and r_1, ..., r_(D-1) >= 0. With B_j = (t - r_1) ... (t - r_j),
 t B_(D-1) - mu is the sum of c_j B_j over j < D, and every c_j >= 0. The D numbers phi(t^N B_j) are all positive, or

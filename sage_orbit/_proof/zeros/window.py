@@ -1,4 +1,4 @@
-"""A quasi-polynomial is zero only where its polynomial part is small (doc/proofs.rst, Lemma Q2).
+"""A quasi-polynomial is zero only where its polynomial part is small (doc/proofs_zeros.rst, Lemma Q2).
 
 Hypothesis: the field is Q, all roots are roots of unity, and in the first equation of W the root 1 has a greater
 multiplicity than any other. Write that equation as P(n) + R(n), with the polynomial P and |R(n)| <= Q(n).

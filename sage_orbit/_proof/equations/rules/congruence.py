@@ -1,5 +1,5 @@
 """
-An equality that fails modulo some numbers (doc/proofs.rst, Lemma XM).
+An equality that fails modulo some numbers (doc/proofs_equations.rst, Lemma XM).
 
 Source: Bertók and Hajdu, arXiv:1407.6499. Each factor is periodic modulo each modulus, from its least argument in the
 region on. So a modulus rules out some tuples of residues of the indices, and all together must leave none.

@@ -1,5 +1,5 @@
 """
-U(n) + P(m) b^m = 0, where the polynomial defeats the reduction (doc/proofs.rst, Lemma XD).
+U(n) + P(m) b^m = 0, where the polynomial defeats the reduction (doc/proofs_equations.rst, Lemma XD).
 
 Matveev's theorem bounds n. A prime p that divides b divides U(n) at least m times, and lifting the zeros of U modulo
 the powers of p shows how often it can below that bound.

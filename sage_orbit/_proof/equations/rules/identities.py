@@ -1,4 +1,4 @@
-"""The rules that write the sum of a relation in another way (doc/proofs.rst, Lemma XI)."""
+"""The rules that write the sum of a relation in another way (doc/proofs_equations.rst, Lemma XI)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The rules for inequalities (doc/proofs.rst, Lemma XN)."""
+"""The rules for inequalities (doc/proofs_equations.rst, Lemma XN)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""An equality in one index is the Skolem Problem for one sequence (doc/proofs.rst, Lemma XZ)."""
+"""An equality in one index is the Skolem Problem for one sequence (doc/proofs_equations.rst, Lemma XZ)."""
 
 from __future__ import annotations
 

@@ -1,5 +1,5 @@
 """
-The rule of sizes: rounds that bound the indices, and then a search (doc/proofs.rst, Lemma X6).
+The rule of sizes: rounds that bound the indices, and then a search (doc/proofs_equations.rst, Lemma X6).
 
 A *round* is a tree of balances. Each balance has a *branch* for each part that may be the largest of the rest. There
 the facts bound some forms, which either are all the indices, or let the next balance hold more terms.

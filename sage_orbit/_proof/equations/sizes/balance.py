@@ -1,5 +1,5 @@
 """
-A *balance* sets some terms of a relation against all else (doc/proofs.rst, Lemmas X2 and X3).
+A *balance* sets some terms of a relation against all else (doc/proofs_equations.rst, Lemmas X2 and X3).
 
 Those terms form *groups*, and the first of a group is its *head*. All else is the *rest*, whose *parts* are the other
 terms, and the errors of the grouped ones. If the groups do not nearly cancel, then some part is nearly as large as

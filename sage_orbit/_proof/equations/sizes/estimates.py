@@ -1,5 +1,5 @@
 """
-What a proof may claim about the size of one factor U(k), and how that is confirmed (doc/proofs.rst, Lemma X1).
+What a proof may claim about the size of one factor U(k), and its check (doc/proofs_equations.rst, Lemma X1).
 
 By Lemma E, U(k) is the sum of a binomial(k, l) beta^k over the roots beta and the l below their multiplicities.
 """

@@ -1,4 +1,4 @@
-"""What is known on one path of a tree of balances: upper bounds on some linear forms (doc/proofs.rst, Lemma X6)."""
+"""The upper bounds on linear forms that one path of a tree of balances gives (doc/proofs_equations.rst, Lemma X6)."""
 
 from __future__ import annotations
 

@@ -1,5 +1,5 @@
 """
-The linear form in logarithms of a pair of groups (doc/proofs.rst, Lemmas X4 and X5).
+The linear form in logarithms of a pair of groups (doc/proofs_equations.rst, Lemmas X4 and X5).
 
 The ratio of the two sums is gamma times a word b. The exponents b are linear in the indices, and N is the largest of
 their sizes. The number gamma depends only on the *parameters*: linear forms that already have bounds. The *cost* is

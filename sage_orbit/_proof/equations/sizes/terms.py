@@ -1,5 +1,5 @@
 """
-A *term* is a monomial with an estimate for each factor, on one region (doc/proofs.rst, Lemma X1).
+A *term* is a monomial with an estimate for each factor, on one region (doc/proofs_equations.rst, Lemma X1).
 
 Its *main part* is the size of the coefficient times all the a rho^k. A term with a rough factor has none.
 """

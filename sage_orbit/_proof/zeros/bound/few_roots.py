@@ -7,7 +7,7 @@ are the non-zero values of its polynomials at n. We do not know which of them va
 Hypothesis: mu is not degenerate. The equations involve at most four roots, as they can for k <= 3; or at one place,
 each subset of more than four of their roots has at most two dominant ones (three at a complex place).
 
-Conclusion: a bound on the witnesses. The constants are derived in Lemma F of doc/proofs.rst. The cases are:
+Conclusion: a bound on the witnesses. The constants are derived in Lemma F of doc/proofs_zeros.rst. The cases are:
 
 - s = 0: n is a root of a polynomial of bounded height. s = 1 cannot occur.
 - s = 2: n h(alpha_1 / alpha_2) = h(a_2 / a_1).

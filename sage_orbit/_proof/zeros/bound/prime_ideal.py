@@ -6,7 +6,7 @@ degenerate. Conclusion: a bound on the zeros.
 
 Past the integer roots of the P_alpha, each |log |P_alpha(n)|_P| is at most X = d (H + (m - 1) L) by
 heights. So at a zero, 1 <= exp(2 X - gap n) for one dominant root, and
-|w lambda^n - 1|_P <= exp(2 X - gap n) for two (doc/proofs.rst, Lemma I).
+|w lambda^n - 1|_P <= exp(2 X - gap n) for two (doc/proofs_zeros.rst, Lemma I).
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""A sequence of integers has no zero, by its whole period modulo a small number (doc/proofs.rst, Lemma N1).
+"""A sequence of integers has no zero, by its whole period modulo a small number (doc/proofs_zeros.rst, Lemma N1).
 
 Hypothesis: mu is monic of degree D with integer coefficients. Modulo m, the D terms from some T > 0 on are the first
 D again, and no term below T is zero.

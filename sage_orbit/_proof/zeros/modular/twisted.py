@@ -1,4 +1,4 @@
-"""A class whose only p-adic zero is a rational number that is not in the class (doc/proofs.rst, Lemma Z2).
+"""A class whose only p-adic zero is a rational number that is not in the class (doc/proofs_zeros.rst, Lemma Z2).
 
 Source: the twisted rational zeros of Bilu, Luca, Nieuwveld, Ouaknine and Worrell (arXiv:2401.06537).
 
