@@ -105,8 +105,9 @@ def test_false_claims_are_rejected(name):
             verify(forged)
 
 
-def test_stored_certificates_of_format_2_still_verify():
-    lines = (Path(__file__).parents[1] / "stored" / "certificates-2.jsonl").read_text().splitlines()
+@pytest.mark.parametrize("version", [2, 3])
+def test_stored_certificates_of_later_formats_still_verify(version):
+    lines = (Path(__file__).parents[1] / "stored" / f"certificates-{version}.jsonl").read_text().splitlines()
     assert [str(verify(pair["certificate"])) for pair in map(json.loads, lines)] == [
         pair["answer"] for pair in map(json.loads, lines)
     ]
