@@ -74,8 +74,6 @@ def test_stored_pickles_of_format_2_still_open():
 def test_stored_pickles_of_format_3_still_open():
     stored = (Path(__file__).parents[1] / "stored" / "objects-3.pickle").read_bytes()
     *questions_and_answers, loop = pickle.loads(stored)
-        (Path(__file__).parents[1] / "stored" / "objects-3.pickle").read_bytes()
-    )
     questions, answers = questions_and_answers[::2], questions_and_answers[1::2]
     assert [question.witnesses() for question in questions] == answers
     assert ((15, 181) in answers[0], (18, 10, 513) in answers[1], loop.always_halts()) == (True, True, True)
