@@ -133,6 +133,8 @@ class _Condition:
             return [clause for part in condition.parts for clause in self._clauses_of(part, row_of)]
         if condition.kind == "compare":
             return [clause for link in links(condition) for clause in self._comparison(link, row_of)]
+        if condition.kind != "or":
+            self._text.fail(condition.position, f"a remainder or a parity is not linear; {_LINEAR}")
         parts = [self._clauses_of(part, row_of) for part in condition.parts]
         if prod(map(len, parts)) > 16 * limits.CASES:
             self._text.fail(condition.position, f"this has more than the limit of {16 * limits.CASES} clauses")

@@ -21,6 +21,9 @@ from .vocabulary import OUR_FUNCTIONS, as_condition
 AFFINE = "a loop's body must be affine: sums of constant multiples of its variables"
 _FENCE = re.compile(r"\s*(```+|~~~+)\s*\w*\s*")  # a line of Markdown
 _AUGMENTED = {ast.Add: ("sum", 1), ast.Sub: ("sum", -1), ast.Mult: ("product", 1), ast.Div: ("product", -1)}
+# Only these mean to the reader of formulas what they mean to Python. But ^ is a power, and any bracket groups.
+_OPERATIONS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Mod, ast.Pow, ast.BitXor, ast.UAdd, ast.USub, ast.Not)
+_EXPRESSIONS = (ast.Name, ast.Constant, ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.Call, ast.List, ast.Set)
 _SIGNS_OF_C = re.compile(r"while\s*\(.*\)\s*(\{|\w.*;)|&&|\|\||\w(\+\+|--)\s*;|\b(int|long)\s+\w+\s*[;,=(]")
 _FOR_C = (
     "; it looks like C. Leave out the declarations, braces and semicolons, write `and`, `or` and `x += 1`, "
@@ -59,8 +62,10 @@ class Source:
         for part in ast.walk(node):
             if isinstance(part, ast.IfExp):
                 self.fail(part, "a loop may have no branch")
-            if isinstance(part, ast.BinOp) and isinstance(part.op, ast.BitAnd | ast.BitOr | ast.FloorDiv):
+            if isinstance(part, ast.BinOp | ast.UnaryOp) and not isinstance(part.op, _OPERATIONS):
                 self.fail(part, f"operations on bits, and division that rounds, are not handled; {AFFINE}")
+            if isinstance(part, ast.expr | ast.keyword) and not isinstance(part, _EXPRESSIONS):
+                self.fail(part, "this part of Python is not read; a loop has only numbers, variables and comparisons")
             if isinstance(part, ast.Constant) and not re.fullmatch(r"[0-9_.eE+-]+|True|False", self._spelling(part)):
                 self.fail(part, "expected a number in decimal digits")
         return Parser(self.text, self.text.tokens(*self._ends(node))).whole().rewritten(_named_as_in_python)
