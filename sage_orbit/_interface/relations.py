@@ -21,7 +21,7 @@ from .tracebacks import short_traceback
 @short_traceback
 def multiplicative_relations(numbers: Any, time_limit: Any = None) -> Any:
     r"""
-    Return the lattice of all integer vectors `e` with `a_1^{e_1} \cdots a_k^{e_k} = 1`, as a submodule of `\mathbb{Z}^k`.
+    Return the lattice of all integer vectors `e` with `a_1^{e_1} \cdots a_k^{e_k} = 1`, as a submodule of ``ZZ^k``.
 
     INPUT:
 

@@ -6,13 +6,14 @@ import random
 
 from sage_orbit import LinearRecurrence, RecurrenceEquation
 from sage_orbit._proof.arithmetic.balls import Real
-from sage_orbit._proof.arithmetic.orthants import Linear
+from sage_orbit._proof.arithmetic.orthants import Linear, Orthant
 from sage_orbit._proof.arithmetic.regions import Region, points_of_a_box
 from sage_orbit._proof.equations.rules.congruence import cycle, sifted
 from sage_orbit._proof.equations.sizes.bases import Bases
 from sage_orbit._proof.equations.sizes.estimates import Rough, least_size
 from sage_orbit._proof.equations.sizes.logarithms import Bound, total
 from sage_orbit._proof.errors import NotApplicable
+from sage_orbit._proof.normal_form.equation import Filter
 from sage_orbit._proof.normal_form.factors import Recurrence
 from sage_orbit._proof.normal_form.relations import negated, vanishes_identically
 from sage_orbit._proof.transcendence import theorems
@@ -185,6 +186,16 @@ def test_a_power_that_is_not_yet_periodic_is_refused():
     case = case_of("2^a = 3^b + 1 and a >= 2")
     with pytest.raises(NotApplicable, match="no period"):
         sifted(case.relations[0], case.region, [8])
+
+
+@pytest.mark.parametrize("modulus", [0, 3])
+@pytest.mark.parametrize("is_a_multiple", [True, False])
+def test_the_parts_of_a_filter_are_its_points(modulus, is_a_multiple):
+    form = Linear((1, -2), 1)
+    parts = Filter(form, modulus, is_a_multiple).parts_of(Orthant.whole(2))
+    remainders = {p: form.at(p) % modulus if modulus else form.at(p) for p in itertools.product(range(9), repeat=2)}
+    expected = [point for point, remainder in remainders.items() if (remainder == 0) is is_a_multiple]
+    assert sorted(point for part in parts for point in part.below(9)) == expected
 
 
 def test_an_identity_needs_all_its_values():

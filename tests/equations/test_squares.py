@@ -55,6 +55,20 @@ def test_finite_answers(text, expected):
     assert solved(text) == expected
 
 
+@pytest.mark.parametrize("limit", [-3, -2, 0, 1, 7])
+def test_the_points_of_a_curve_below_a_low_limit(limit):
+    found = solved("x = 2^(n + 3) - 10 and n >= -3 and x >= -20")
+    points = [(n, 2 ** (n + 3) - 10) for n in range(-3, 9)]
+    assert found.below(limit) == [point for point in points if max(point) < limit]
+
+
+def test_a_binomial_is_a_polynomial():
+    assert solved("fibonacci(n) = binomial(x + 1, 2)") == solved("fibonacci(n) = x*(x + 1)/2")
+    # The Mersenne numbers that are triangular, from Ramanujan and Nagell's equation.
+    assert solved("2^n - 1 = binomial(x + 1, 2)") == {(0, 0), (1, 1), (2, 2), (4, 5), (12, 90)}
+    assert solved("binomial(2^a, 3) = 4*2^b and a < 9") == {(2, 0)}
+
+
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
 def test_answers_agree_with_a_search(kind):
     random, decided = Random(22), 0

@@ -33,6 +33,10 @@ def equation(text):
     return RecurrenceEquation(text, F=F).decide()
 
 
+def from_minus_one(text):
+    return RecurrenceEquation(text, u=LinearRecurrence([2], [1], first_index=-1)).decide()
+
+
 def free_loop(text):
     return sage_orbit.LinearLoop(text).always_halts()
 
@@ -93,6 +97,9 @@ COMPLAINTS = [
     (where, "||n| - 1| = 2", "{} = 2"),
     (where, "round(n/2) = 3", "{} = 3"),
     (where, "u(k) = round((k + 1)/2)", "u(k) = {}"),
+    (where, "u(n) = 1 or u(n - 3) = 2", "(u(n) = 1 or u(n - 3) = 2) and {}"),
+    (where, "u(n - 2) = 1 and n >= 0", "u(n - 2) = 1 and {}"),
+    (from_minus_one, "u(n) = 2", "u(n) = 2 and {}"),
     (where, "u(n) =< 3", "u(n) {} 3"),
     (where, "u(n) => 3", ["u(n) {} 3", "{}"]),
     (where, r"n > 3 \implies u(n) > 2", "{}"),

@@ -87,8 +87,11 @@ class Curve(NamedTuple):
         """The points whose entries are all smaller."""
         never_falls = self._never_falls
 
+        def has_small_indices(steps: Point) -> bool:
+            return all(entry < limit for i, entry in enumerate(self.orthant.point(steps)) if i != self.place)
+
         def from_here(steps: Point, j: int) -> Iterator[Point]:
-            while max(self.orthant.point(steps)) < limit and not (never_falls and self.value(steps) >= limit):
+            while has_small_indices(steps) and not (never_falls and self.value(steps) >= limit):
                 check_time()
                 yield from from_here(steps, j + 1) if j + 1 < len(steps) else [self.point(steps)]
                 steps = (*steps[:j], steps[j] + 1, *steps[j + 1 :])

@@ -32,6 +32,8 @@ class Filter(NamedTuple):
     def parts_of(self, orthant: Orthant) -> list[Orthant]:
         if self.modulus:
             return orthant.by_residue(self.form, self.modulus, self.is_a_multiple)
+        if self.is_a_multiple:
+            return list(orthant.where(self.form, True))
         return [*orthant.where(self.form.negated(1)), *orthant.where(self.form.shifted(-1))]
 
 

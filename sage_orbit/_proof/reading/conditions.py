@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
@@ -12,16 +12,15 @@ from ..arithmetic import exact
 from ..arithmetic.embedded import Embedded
 from ..language import names
 from ..language.classical import CLASSICAL
-from ..language.polynomials import expanded, linear_form
-from ..language.ranges import hint_of_negative_values, stated_range
+from ..language.ranges import stated_range
 from ..language.syntax import Parser
 from ..language.tokens import Text, with_numbered_names
-from ..language.tree import Node, index_and_shift, without_not
-from ..normal_form.question import OrbitQuestion, RecurrenceQuestion, require_a_first_index
+from ..language.tree import Node
+from ..normal_form.question import OrbitQuestion, RecurrenceQuestion
 from ..normal_form.understood import Understood
 from . import k_steps, vocabulary
 from .closed_forms import Evaluator
-from .implied import Directions, non_zero_denominators, with_implied
+from .one_index import in_one_index
 from .vocabulary import Given
 
 _COORDINATE = re.compile(r"x(0|[1-9][0-9]{0,8})")
@@ -190,59 +189,6 @@ def _shift_between(subject: RecurrenceQuestion, classical: RecurrenceQuestion) -
     terms = own.subsequence(1, own.preperiod).initial
     shifts = range(-_SHIFTS_COMPARED, _SHIFTS_COMPARED + 1)
     return next((s for s in shifts if classical.terms_at(1, late + s).initial == terms), None)
-
-
-def in_one_index(
-    text: Text,
-    tree: Node,
-    index: str,
-    first: int,
-    sequences: Mapping[str, RecurrenceQuestion],
-    given: Given,
-    doubts: Sequence[str],
-    low: int | None,
-) -> Understood:
-    """
-    The index runs from ``first``, or from the text's own bound ``low`` if that is negative and lower. It starts later
-    if a sequence has no terms yet.
-    A name that is called and is not among the ``sequences`` is a coordinate.
-    """
-    condition = without_not(tree)
-    is_moved = low is not None and low < min(first, 0)
-    start = low if low is not None and is_moved else first
-    if low is None and start >= 0 and (hint := hint_of_negative_values(condition, index)):
-        reason = f"{index} runs from {start} on; for negative values, give a bound such as `{index} >= -100`"
-        doubts = [*doubts, text.located(hint.position, reason)]
-    directions = Directions(condition, {index: start}, {index} if is_moved else set())
-    backward = frozenset(call.value for call in condition.calls() if directions.runs_backward(call))
-    vocabulary.require_no_backward_k_steps(text, condition, backward)
-    starts = [start]
-
-    def needs(node: Node) -> Iterator[Node]:
-        yield from non_zero_denominators(node)
-        if node.kind != "call" or directions.runs_backward(node):
-            return
-        first_term = sequences[node.value].first_index if node.value in sequences else 0
-        if (plain := index_and_shift(node.parts[0])) and plain[0] == index:
-            starts.append(first_term - plain[1])
-            return
-        slopes, offset = linear_form(expanded(node.parts[0]), [index]) or ({index: -1}, 0)
-        vocabulary.require_a_term(text, node, first_term)
-        if slopes.get(index, 0) > 0:
-            starts.append(int(((first_term - offset) / slopes[index]).ceil()))
-        elif slopes:
-            yield from directions.needed_term(node, first_term)
-
-    guarded = with_implied(condition, needs)
-    require_a_first_index(max(starts), text.name)
-    choices = (part for node in condition.walk() if node.kind == "or" for part in node.parts)
-    if max(starts) > start and (
-        case := next((part for part in choices if part.names() == {index} and not part.calls()), None)
-    ):
-        reason = f"{index} starts at {max(starts)}, where all terms exist, so this case has no smaller {index}"
-        doubts = [*doubts, text.located(case.position, reason)]
-    constants = {name: value for name, value in given.constants.items() if name in guarded.names()}
-    return Understood(guarded, {index: max(starts)}, sequences, constants, backward, tuple(doubts))
 
 
 def coordinates_in(understood: Understood) -> dict[str, int]:

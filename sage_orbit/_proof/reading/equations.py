@@ -21,8 +21,8 @@ from ..normal_form.question import RecurrenceQuestion
 from ..normal_form.relations import EQUAL
 from ..normal_form.understood import Understood
 from . import k_steps, vocabulary
-from .conditions import in_one_index
 from .implied import Directions, non_zero_denominators, with_implied
+from .one_index import in_one_index
 from .preperiods import names_of
 from .subjects import Subject
 from .systems import cases_of
@@ -80,7 +80,10 @@ class Reading:
         if self._k_step_terms:
             self.tree = k_steps.with_constant_orders(self.text, self.tree, self._given)
             self.sequences = vocabulary.known_sequences(self.text, self.tree, self._given)
-        understood = in_one_index(self.text, self.tree, index, 0, self.sequences, Given(), self.doubts, start)
+        doubts = [*self.doubts, *self._doubts_about_negative_first_indices()]
+        understood = in_one_index(
+            self.text, self.tree, index, 0, self.sequences, Given(), doubts, start, is_an_equation=True
+        )
         return ConditionQuestion(Subject(self.text, Embedded(), understood), row)
 
     def _understood(self) -> Understood:
@@ -106,7 +109,11 @@ class Reading:
 
         backward = frozenset(call.value for call in condition.calls() if directions.runs_backward(call))
         vocabulary.require_no_backward_k_steps(self.text, condition, backward)
-        doubts = (*self.doubts, *self._doubts_about_idle_indices(condition))
+        doubts = (
+            *self.doubts,
+            *self._doubts_about_idle_indices(condition),
+            *self._doubts_about_negative_first_indices(),
+        )
         return Understood(with_implied(condition, needs), starts, self.sequences, {}, backward, doubts)
 
     def _start_of(self, index: str, low: int | None, condition: Node) -> int:
@@ -117,6 +124,14 @@ class Reading:
                 f"lower bound; add `{index} >= -100` or `{index} >= 0`",
             )
         return min(low or 0, 0)
+
+    def _doubts_about_negative_first_indices(self) -> Iterator[str]:
+        for call in self.tree.calls():
+            first = self.sequences[call.value].first_index if call.value in self.sequences else 0
+            index = call.parts[0].value if call.parts[0].kind == "name" else None
+            if first < 0 and index and stated_range(self.tree, index, through_bars=True).low is None:
+                reason = f"{call.value} starts at {first}, but {index} runs from 0"
+                yield self.text.located(call.position, f"{reason}; add `{index} >= {first}` or `{index} >= 0`")
 
     def _doubts_about_idle_indices(self, condition: Node) -> Iterator[str]:
         """Those that stand only in linear inequalities, as after a slip of the pen."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from math import prod
+from math import factorial, prod
 
 from sage.libs.pari import pari
 from sage.rings.rational import Rational
@@ -29,6 +29,7 @@ HANDLED = (
     "and any use of an index with a finite range, such as 1 <= d <= 9"
 )
 _ONE = Rational(1)
+_LARGEST_BINOMIAL = 8
 
 
 class Expander:
@@ -91,7 +92,17 @@ class Expander:
             return self._term(node)
         if node.kind == "power":
             return self._power(node, *node.parts)
+        if (node.kind, node.value) == ("function", "binomial") and self._is_constant(node.parts[1]):
+            return self._binomial(node, *node.parts)
         self._text.fail(node.position, f"this is outside the method; {HANDLED}")
+
+    def _binomial(self, node: Node, top: Node, bottom: Node) -> list[Monomial]:
+        """The polynomial m (m - 1) ... (m - k + 1) / k! in its top m."""
+        if not 0 <= (k := self._constants.integer(bottom, "the lower entry of a binomial")) <= _LARGEST_BINOMIAL:
+            self._text.fail(bottom.position, f"in an equation, this must be from 0 to {_LARGEST_BINOMIAL}")
+        m = self._expanded(top)
+        factors = [[*m, Monomial(Rational(-j))] if j else m for j in range(k)]
+        return self._product(node, [[Monomial(Rational((1, factorial(k))))], *factors])
 
     def _term(self, node: Node) -> list[Monomial]:
         rule = "an argument must be linear in the indices, with integer coefficients"

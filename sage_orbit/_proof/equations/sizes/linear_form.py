@@ -38,7 +38,7 @@ LEAST_SIZE = Real(Rational((4, 25)))
 
 @lru_cache(maxsize=4096)
 def in_parameters(form: Linear, parameters: tuple[Linear, ...]) -> Linear | None:
-    """The form as an integer combination of independent forms with no constants; None if it is none."""
+    """The form as an integer combination of forms with no constants; None if none is found."""
     if not form.indices or not parameters:
         return None if form.indices else Linear((0,) * len(parameters), form.constant)
     columns = exact.as_matrix([pari.Col(list(parameter.coefficients)) for parameter in parameters])
