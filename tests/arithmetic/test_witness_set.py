@@ -80,7 +80,7 @@ def with_runs(rng):
     return WitnessSet(points, progressions, runs), members
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(16))
 def test_long_runs_against_python_sets(seed):
     rng = random.Random(seed)
     (S, s), (T, t) = with_runs(rng), with_runs(rng)

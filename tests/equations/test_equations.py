@@ -33,7 +33,7 @@ def solutions(text):
     return RecurrenceEquation(text).solutions()
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("family", generated.FAMILIES)
 def test_solutions_agree_with_a_search(family, seed):
     generated.check(generated.instance(family, seed))

@@ -13,7 +13,9 @@ ROOT = Path(__file__).parents[2]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 # This is `sage -t` without the run of pytest that some Sages add to it.
 DOCTESTER = """
-import sys
+import importlib, sys
+importlib.import_module(sys.argv[1])
+from sage_orbit import verify  # once, and not again in the process of each file
 from sage.doctest.control import DocTestController, DocTestDefaults
 options = DocTestDefaults(environment=sys.argv[1], optional={"sage"}, force_lib=True, stats_path=sys.argv[2])
 sys.exit(DocTestController(options, sys.argv[3:]).run())
