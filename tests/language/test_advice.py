@@ -100,6 +100,7 @@ COMPLAINTS = [
     (where, "u(n) = 1 or u(n - 3) = 2", "(u(n) = 1 or u(n - 3) = 2) and {}"),
     (where, "u(n - 2) = 1 and n >= 0", "u(n - 2) = 1 and {}"),
     (from_minus_one, "u(n) = 2", "u(n) = 2 and {}"),
+    (where, "~(u(n) > 5)", ["{} (u(n) > 5)", "u(n) {} 5"]),
     (where, "u(n) =< 3", "u(n) {} 3"),
     (where, "u(n) => 3", ["u(n) {} 3", "{}"]),
     (where, r"n > 3 \implies u(n) > 2", "{}"),

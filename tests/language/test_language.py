@@ -354,3 +354,34 @@ def test_an_initial_that_fits_the_sequence_gets_no_warning():
 def test_a_time_limit_among_the_keywords_is_sent_to_the_methods():
     with pytest.raises(TypeError, match="pass it to the method"):
         RecurrenceEquation("fibonacci(n) = 2^a", time_limit=3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "~(u(n) > 5)",
+        "u(n) ~= 5",
+        "u(n) ~ n > 3",
+        "u(n) > 5, ~(n > 9)",
+        "u(n) > 5 and ~n > 9",
+        r"u(n) \geq 5 \land ~(n > 9)",
+        r"u(n) \geq 5 \text{ and }~(n > 9)",
+        r"u(n) \geq 5,~\left(n > 9\right)",
+        r"~(\mathrm{fibonacci}(n) \geq 5)",
+    ],
+)
+def test_a_tilde_that_may_be_a_negation_is_refused(text):
+    with pytest.raises(ValueError, match="could be a negation"):
+        F.where(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"u(n) \equiv 1~(\text{mod}~5)~\text{and}~n < 9",
+        r"u(n) \equiv 1~\pmod{5},~~n < 9",
+        r"u(n) \equiv 1~(\bmod~5) \text{~and~} n < 9",
+    ],
+)
+def test_a_tilde_beside_words_is_a_space_in_latex(text):
+    assert F.where(text).witnesses() == {1, 2, 8}

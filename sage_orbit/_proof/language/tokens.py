@@ -40,6 +40,13 @@ _ONE_LETTER_SUBSCRIPT = re.compile(r"(?P<name>[A-Za-z])(?=[A-Za-z]_)")
 _IDENTIFIER = re.compile(r"(?P<name>[^\W\d]\w*)|(?P<space>\\\n|#.*)")  # in Python, x_1 is a name and no term
 _SEPARATOR_OF_DIGITS = re.compile(r"_|\\,|\{,\}")
 _NUMBER_AFTER_A_BAR = re.compile(r" _ ([0-9]+)(?= |$)| _ [{(] ([0-9]+) [})]")
+_TEXT_COMMAND = rf"\\(?:{'|'.join(TEXT_COMMANDS)})"
+_WORDS_AT_THE_START = re.compile(
+    rf"{_TEXT_COMMAND}|\\q?quad|(?:\(|\\left\()?\s*(?:{_TEXT_COMMAND}\s*\{{\s*|\\[pb]?)?mod\b"
+)
+_WORDS_AT_THE_END = re.compile(rf"(?:{_TEXT_COMMAND}\s*\{{[^{{}}]*\}}|,|\\q?quad|mod)$")
+_NEGATED_BY_A_TILDE = ("(", "[", "=", r"\left", r"\big", r"\Big")
+_LOOKED_BACK = 80  # characters
 _HINTS = {"!": "a factorial follows no recurrence with constant coefficients; for a negation, write `not`"}
 _NO_IMPLICATION = "an implication is not read; negate its premise, as in `not (n > 3) or n > 2`"
 _REFUSED_SIGNS = {
@@ -96,6 +103,8 @@ class Text:
         position, is_spaced, is_apart = start, False, False
         while position < stop:
             match = self._match(position, stop, follows_a_bar=bool(found) and found[-1].text == "_")
+            if match[0] == "~":
+                self._require_a_tie(position)
             if match.lastgroup in ("space", "environment") or match[0] in LAYOUT or match[0] in BREAKS:
                 is_spaced = True
                 is_apart |= match[0] in BREAKS or ("\n" in match[0] and not self.is_python)
@@ -105,6 +114,13 @@ class Text:
             position = match.end()
         self._require_one_spelling_of_l(found)
         return [*found, Token("end", "", stop)]
+
+    def _require_a_tie(self, position: int) -> None:
+        """In LaTeX, ~ is a space. Elsewhere it is a negation, so it is skipped only where LaTeX's authors put it."""
+        before, after = self.text[:position].rstrip("~ "), self.text[position:].lstrip("~ ")
+        follows_words = _WORDS_AT_THE_END.search(before[-_LOOKED_BACK:]) and not after.startswith(_NEGATED_BY_A_TILDE)
+        if not (self.is_latex and (follows_words or _WORDS_AT_THE_START.match(after))):
+            self.fail(position, "a ~ could be a negation or a space; write `not` or `!=`, or leave it out")
 
     def _match(self, position: int, stop: int, follows_a_bar: bool) -> re.Match[str]:
         if not self.is_python and (refused := _REFUSED_SIGN.match(self.text, position, stop)):
@@ -122,7 +138,7 @@ class Text:
         kind, text, position = match.lastgroup or "", match[0], match.start()
         if kind in ("high", "low", "words"):
             plain = match["words"] if kind == "words" else "^_"[kind == "low"] + f"({text.translate(_SMALL)})"
-            inner = Text(plain.replace("\\_", "_"), self.name).tokens()
+            inner = Text(plain.replace("\\_", "_").replace("~", " "), self.name).tokens()
             return [token._replace(position=position) for token in inner[:-1]]
         if kind in ("number", "grouped"):
             return [Token("number", _SEPARATOR_OF_DIGITS.sub("", text), position)]
