@@ -8,7 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from .. import limits
 from .numerals import shown
-from .spellings import BREAKS, LAYOUT, SPELLINGS, TEXT_COMMANDS
+from .spellings import BREAKS, LAYOUT, PLUS_OR_MINUS, SPELLINGS, TEXT_COMMANDS
 
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207f\u207a\u207b\u1d43\u1d47\u1d4f\u1d50"
 _SUBSCRIPTS = "\u2080\u2081\u2082\u2083\u2084\u2085\u2086\u2087\u2088\u2089\u2099\u208a\u208b\u2090\u2097\u2096\u2098"
@@ -46,6 +46,7 @@ _WORDS_AT_THE_START = re.compile(
 )
 _WORDS_AT_THE_END = re.compile(rf"(?:{_TEXT_COMMAND}\s*\{{[^{{}}]*\}}|,|\\q?quad|mod)$")
 _NEGATED_BY_A_TILDE = ("(", "[", "=", r"\left", r"\big", r"\Big")
+_MINUS_OR_PLUS = ("\u2213", r"\mp")
 _LOOKED_BACK = 80  # characters
 _HINTS = {"!": "a factorial follows no recurrence with constant coefficients; for a negation, write `not`"}
 _NO_IMPLICATION = "an implication is not read; negate its premise, as in `not (n > 3) or n > 2`"
@@ -113,6 +114,7 @@ class Text:
                 is_spaced, is_apart = match.lastgroup == "words" and match["words"].endswith(" "), False
             position = match.end()
         self._require_one_spelling_of_l(found)
+        self._require_no_linked_signs(found)
         return [*found, Token("end", "", stop)]
 
     def _require_a_tie(self, position: int) -> None:
@@ -151,6 +153,12 @@ class Text:
         places = {self.text[token.position] == "l": token.position for token in tokens if token.text == "l"}
         if len(places) > 1:
             self.fail(places[False], "a script l is read as the plain letter l, which this text has too; rename one")
+
+    def _require_no_linked_signs(self, tokens: list[Token]) -> None:
+        either_signs = [token.position for token in tokens if token.text == PLUS_OR_MINUS]
+        upside_down = [position for position in either_signs if self.text.startswith(_MINUS_OR_PLUS, position)]
+        if upside_down and len(either_signs) > 1:
+            self.fail(upside_down[0], "this sign is linked to another plus-or-minus; write out the cases with `or`")
 
 
 def is_one_name(text: str) -> bool:

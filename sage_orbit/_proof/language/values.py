@@ -49,6 +49,10 @@ class ValueParser(Cursor):
         self.multiplied: dict[str, int] = {}  # where a variable is followed at once by a bracket
         self._open_bars = 0
         self._in_an_index = 0  # how many arguments, subscripts and exponents are open
+        for sign, other in () if text.is_python else pairwise(self.tokens):
+            # A program writes +- to add a negative number, and a person for plus or minus.
+            if sign.text + other.text in ("+-", "-+") and not other.is_spaced:
+                self.doubt(sign.position, "these two signs are read as one minus; write `-`, or `+/-` for either sign")
         if sum(token.text == "|" for token in self.tokens) > 2 * limits.CASE_FUNCTIONS:
             self.fail(f"the text has more than the limit of {limits.CASE_FUNCTIONS} absolute values")
 
