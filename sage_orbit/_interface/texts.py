@@ -11,6 +11,7 @@ from .._input.doubts import warn
 from .._input.numbers import exact_number
 from .._input.texts import text_and_constants
 from .._proof.language.numerals import shown
+from .._proof.language.slips import REMAINDER_OR_CLASS
 from .._proof.language.tokens import Text
 from .._proof.normal_form.question import RecurrenceQuestion
 from .._report.statement import Statement
@@ -54,8 +55,10 @@ def posed_from_text(
         raise TypeError(f"{key}: this keyword gives a number, and the {name} has no such name")
     for key in sorted(unused) if name == "condition" else ():
         warn(f"{key}: this keyword gives a sequence, and the condition has no such name")
+    is_typed = any(isinstance(part, str) for part in (formula if isinstance(formula, list | tuple) else [formula]))
     for doubt in posed._question.understood.doubts:
-        warn(doubt)
+        if is_typed or REMAINDER_OR_CLASS not in doubt:  # in an expression, Mod is SymPy's
+            warn(doubt)
     return posed
 
 

@@ -104,6 +104,21 @@ COMPLAINTS = [
     (equation, "F(n) = 2^a +- 1", "F(n) = 2^a {} 1"),
     (where, "u(n) = -+1", "u(n) = {}1"),
     (where, r"u(n) = n \pm 1 \land u(n + 1) = n \mp 1", "u(n) = n + 1 {} u(n) = n - 1"),
+    (where, "(2) u(n) > 5", "(2) {} u(n) > 5"),
+    (where, "u(n) 6= 0", "u(n) {} 0"),
+    (where, "Mod(u(n), 5) == -1", "{}"),
+    (where, "Mod(u(n), 5) == 6", "{}"),
+    (where, "Mod(u(n), 5) == 1 - 2", "{}"),
+    (where, "1 + Mod(u(n), 5) == 0", "{}"),
+    (where, "Mod(2, 7)^n == 1", "{}"),
+    (where, r"u_n \le 10^{6} % 1000", r"u_n \le 10^{6} {} 1000"),
+    (where, r"u(n) > 100 \; n \le 20", r"u(n) > 100 {} n \le 20"),
+    (equation, "F(n) = 2^a   n >= 3", [None, "F(n) = 2^a {} n >= 3"]),
+    (where, "0 < u(n + 1)\n- u(n) < 10", "0 < u(n + 1) {} - u(n) < 10"),
+    (on_orbit, "x(1) > 5", "{} > 5"),
+    (on_orbit, "x[[1]] > 5", "{} > 5"),
+    (free_loop, "assert x > 0, y > 0\nwhile x > 0: x = x - y", "assert x > 0 {} y > 0\nwhile x > 0: x = x - y"),
+    (free_loop, "while --x > 0: y = y + 1", "while x < 0: {}"),
     (where, "u(n) =< 3", "u(n) {} 3"),
     (where, "u(n) => 3", ["u(n) {} 3", "{}"]),
     (where, r"n > 3 \implies u(n) > 2", "{}"),
@@ -267,6 +282,9 @@ def test_each_suggested_call_runs(refused, names):
         (equation, "F(n) = pi*2^a", "pi cannot be an index"),
         (equation, r"F_n^{(3)} = 2^a", "order of a sequence"),
         (equation, r"F(l) = 2^\ell", "script l"),
+        (equation, r"F(n) = 2^\epsilon + 2^\varepsilon", "script epsilon"),
+        (equation, "F(n) = 2^{a}.5^{b}", "not understood"),
+        (lambda text: LinearRecurrence.from_equation(text, [0, 1]), "(2) a_{n+2} = a_{n+1} + a_n", "could be a label"),
         (OrbitInstance.from_loop, "x = 0x10\nwhile x: x -= 1", "decimal digits"),
     ],
     ids=lambda value: ascii(value)[:24] * (not callable(value)),
@@ -274,3 +292,20 @@ def test_each_suggested_call_runs(refused, names):
 def test_the_real_cause_is_named(call, text, cause):
     with pytest.raises(ValueError, match=cause):
         call(text)
+
+
+@pytest.mark.parametrize(
+    ("call", "text"),
+    [
+        (where, "0 < u(2 n) < 2 n"),
+        (where, "Mod(u(n), 5) == 4 and Mod(n, 3) > 0"),
+        (where, "u(n) = 2\n-5 <= n"),
+        (where, "u(n) + -1 = 2*(2) and (2)*n > 0"),
+        (on_orbit, "x(0) > x(1) + x[1]"),
+        (free_loop, 'assert y > 0, "a step"\nwhile x > 0: x = x - y --1'),
+    ],
+)
+def test_a_clear_text_beside_a_doubtful_one_gets_no_complaint(call, text):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert call(text) is not None

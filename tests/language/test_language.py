@@ -266,6 +266,7 @@ def test_polynomials_are_read_by_their_structure():
         LinearRecurrence.from_formula(QQ["n"].quotient(n**2 + 1, "n").gen() ** 3)
 
 
+@pytest.mark.filterwarnings("error:condition. Mod")
 def test_sympy_is_read_by_its_structure():
     sympy = pytest.importorskip("sympy")
     (n, a), u = sympy.symbols("n a", integer=True), sympy.Function("u")

@@ -198,9 +198,11 @@ class Parser(ValueParser):
     def _chain(self, left: Node) -> Node:
         parts, relations = [left], []
         while relation := self.take(*COMPARISONS):
-            start = self.at
+            start, spaced_before = self.at, len(self._spaced_factors)
             parts.append(self.sum())
             relations.append(relation)
+            if self.next.text in COMPARISONS:
+                self._doubt_a_spaced_factor(self._spaced_factors[spaced_before:])
             if relation in _CONGRUENCES and parts[-1].kind == "mod" and parts[-2].kind != "mod":
                 self._doubt_a_remainder(parts[-2], relation, parts[-1], start)
         if relations and self.next.text == "|" and not (self._open_bars or self.next.is_apart):
@@ -208,6 +210,11 @@ class Parser(ValueParser):
         if self.next.text == signs.MODULUS or self.opens_a_modulus():
             self.fail("a modulus belongs to a congruence, such as `n = 2 (mod 5)`")
         return Node("compare", tuple(relations), tuple(parts), left.position) if relations else left
+
+    def _doubt_a_spaced_factor(self, factors: list[tuple[int, int]]) -> None:
+        """In the middle of a chain, as in u(n) > 100  n <= 20, it may start a second condition."""
+        if positions := [position for depth, position in factors if depth == self._depth]:
+            self.doubt(positions[0], "this is read as a factor; put `*` before it, or `and` if it starts a condition")
 
     def _doubt_a_remainder(self, left: Node, relation: str, right: Node, start: int) -> None:
         """For a = b mod m, where b is no constant, or where `mod` is written as a function."""

@@ -30,7 +30,7 @@ _TOKEN = re.compile(
     r"|(?P<environment>\\(?:begin|end)\{(?:equation|displaymath)\*?\})"
     rf"|\\(?:{'|'.join(TEXT_COMMANDS)})\s*\{{(?P<words>(?:[^{{}}\\]|\\_)*)\}}"
     r"|(?P<grouped>(?<![_^])[0-9]{1,3}(?:(?:\\,|\{,\})[0-9]{3})+(?![0-9]))"
-    r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+(?:_[0-9]+)*)?|(?<![\w).\]])\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+(?:_[0-9]+)*)?|(?<![\w).\]}])\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     rf"|(?P<name>{_NAME})"
     rf"|(?P<high>[{_SUPERSCRIPTS}]+)|(?P<low>[{_SUBSCRIPTS}]+)"
     rf"|(?P<sign>{_any_of(_SIGNS | LAYOUT | BREAKS)})"
@@ -47,9 +47,12 @@ _WORDS_AT_THE_START = re.compile(
 _WORDS_AT_THE_END = re.compile(rf"(?:{_TEXT_COMMAND}\s*\{{[^{{}}]*\}}|,|\\q?quad|mod)$")
 _NEGATED_BY_A_TILDE = ("(", "[", "=", r"\left", r"\big", r"\Big")
 _MINUS_OR_PLUS = ("\u2213", r"\mp")
+_OTHER_SHAPES = {"l": ("\u2113", r"\ell"), "epsilon": (r"\varepsilon",), "phi": (r"\varphi",)}
 _LOOKED_BACK = 80  # characters
 _HINTS = {"!": "a factorial follows no recurrence with constant coefficients; for a negation, write `not`"}
-_NO_IMPLICATION = "an implication is not read; negate its premise, as in `not (n > 3) or n > 2`"
+_NO_IMPLICATION = (
+    "an arrow or an implication is not read; in a condition, negate the premise, as in `not (n > 3) or n > 2`"
+)
 _REFUSED_SIGNS = {
     "=<": "for at most, write `<=`",
     "=>": f"for at least, write `>=`; {_NO_IMPLICATION}",
@@ -113,7 +116,7 @@ class Text:
                 found += [new[0]._replace(is_spaced=is_spaced or new[0].is_spaced, is_apart=is_apart), *new[1:]]
                 is_spaced, is_apart = match.lastgroup == "words" and match["words"].endswith(" "), False
             position = match.end()
-        self._require_one_spelling_of_l(found)
+        self._require_one_shape_of_each_letter(found)
         self._require_no_linked_signs(found)
         return [*found, Token("end", "", stop)]
 
@@ -149,10 +152,15 @@ class Text:
             kind = "name" if text.isalpha() else "sign"
         return [Token(kind, text, position)]
 
-    def _require_one_spelling_of_l(self, tokens: list[Token]) -> None:
-        places = {self.text[token.position] == "l": token.position for token in tokens if token.text == "l"}
-        if len(places) > 1:
-            self.fail(places[False], "a script l is read as the plain letter l, which this text has too; rename one")
+    def _require_one_shape_of_each_letter(self, tokens: list[Token]) -> None:
+        places: dict[tuple[str, bool], int] = {}  # by the letter, and whether it has its other shape
+        for token in tokens:
+            if token.text in _OTHER_SHAPES:
+                places[token.text, self.text.startswith(_OTHER_SHAPES[token.text], token.position)] = token.position
+        for (letter, is_the_other_shape), position in places.items():
+            if is_the_other_shape and (letter, False) in places:
+                reason = f"this script {letter} is read as the plain letter {letter}, which this text has too"
+                self.fail(position, f"{reason}; rename one")
 
     def _require_no_linked_signs(self, tokens: list[Token]) -> None:
         either_signs = [token.position for token in tokens if token.text == PLUS_OR_MINUS]

@@ -14,6 +14,7 @@ from . import spellings as signs
 from .cursor import CLOSING, Cursor
 from .names import FUNCTIONS, WORDS, is_classical
 from .numerals import parse_rational
+from .slips import doubts_about_slips, refuse_slips
 from .tokens import Text, Token
 from .tree import COMPARISONS, Node, minus, number
 
@@ -49,10 +50,10 @@ class ValueParser(Cursor):
         self.multiplied: dict[str, int] = {}  # where a variable is followed at once by a bracket
         self._open_bars = 0
         self._in_an_index = 0  # how many arguments, subscripts and exponents are open
-        for sign, other in () if text.is_python else pairwise(self.tokens):
-            # A program writes +- to add a negative number, and a person for plus or minus.
-            if sign.text + other.text in ("+-", "-+") and not other.is_spaced:
-                self.doubt(sign.position, "these two signs are read as one minus; write `-`, or `+/-` for either sign")
+        self._spaced_factors: list[tuple[int, int]] = []  # the depth and the position of each with a space and no star
+        if not text.is_python:
+            refuse_slips(text, self.tokens)
+            self.doubts += doubts_about_slips(text, self.tokens)
         if sum(token.text == "|" for token in self.tokens) > 2 * limits.CASE_FUNCTIONS:
             self.fail(f"the text has more than the limit of {limits.CASE_FUNCTIONS} absolute values")
 
@@ -65,6 +66,7 @@ class ValueParser(Cursor):
         terms, remainders = [(1, self._product())], 0
         while True:
             if self._starts_another_line():
+                self._doubt_a_new_line()
                 return _gathered("sum", terms)
             if sign := self.take("+", "-"):
                 terms.append((1 if sign == "+" else -1, self._product()))
@@ -90,6 +92,11 @@ class ValueParser(Cursor):
         before, after = self.tokens[self.at - 1 :: -1], self.tokens[self.at + 1 :]
         return _reaches_a_comparison(before, through_lines=True) and _reaches_a_comparison(after, through_lines=False)
 
+    def _doubt_a_new_line(self) -> None:
+        if self.ahead(1).kind != "number" or self.ahead(2).text not in COMPARISONS:
+            reason = "this line is read as a condition of its own; if it continues a sum, join the lines"
+            self.doubt(self.next.position, f"{reason}, and if not, put `and` between them")
+
     def _product(self) -> Node:
         factors = [(1, self._signed())]
         while True:
@@ -104,6 +111,7 @@ class ValueParser(Cursor):
                     self.fail("put brackets around the remainder, as in `(n % 3)*2`")
             elif self._continues_a_product():
                 self._require_a_clear_product(*factors[-1])
+                self._spaced_factors += [(self._depth, self.next.position)] * self.next.is_spaced
                 factors.append((1, self._signed()))
             else:
                 return _gathered("product", factors)

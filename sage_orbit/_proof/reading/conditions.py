@@ -40,9 +40,13 @@ def on_orbit(text: Text, orbit: OrbitQuestion, given: Given) -> Understood:
     tree = _condition(parser, given, "x0 > 0")
     sequences = vocabulary.known_sequences(text, tree, given)
 
+    counted_from_one: dict[int, int] = {}  # where a coordinate is written as in MATLAB or in Mathematica
+
     def resolved(node: Node) -> Node:
         if node.kind == "call" and node.value == "x" and "x" not in sequences:
             j = Evaluator(text, Embedded(), "n").integer(node.parts[0], "the number of a coordinate")
+            if text.text.startswith(("x(", "x[["), node.position):
+                counted_from_one[j] = node.position
             node = Node("name", f"x{j}", (), node.position)
         if node.kind not in ("name", "call") or node.value in (*sequences, *given.constants):
             return node
@@ -61,7 +65,11 @@ def on_orbit(text: Text, orbit: OrbitQuestion, given: Given) -> Understood:
         return node
 
     low = stated_range(tree, "n", through_bars=False).low
-    understood = in_one_index(text, tree.rewritten(resolved), "n", 0, sequences, given, parser.doubts, low)
+    tree = tree.rewritten(resolved)
+    if counted_from_one and 0 not in counted_from_one:
+        j = min(counted_from_one)
+        parser.doubt(counted_from_one[j], f"the coordinates count from 0; if you mean that, write `x{j}`")
+    understood = in_one_index(text, tree, "n", 0, sequences, given, parser.doubts, low)
     runs_backward = understood.starts["n"] < 0 or any(map(is_coordinate, understood.backward))
     if runs_backward and not orbit.matrix.matdet():
         raise ValueError(f"{text.name}: the matrix is singular, so the orbit has no negative indices")

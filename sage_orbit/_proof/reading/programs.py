@@ -24,6 +24,7 @@ _AUGMENTED = {ast.Add: ("sum", 1), ast.Sub: ("sum", -1), ast.Mult: ("product", 1
 # Only these mean to the reader of formulas what they mean to Python. But ^ is a power, and any bracket groups.
 _OPERATIONS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Mod, ast.Pow, ast.BitXor, ast.UAdd, ast.USub, ast.Not)
 _EXPRESSIONS = (ast.Name, ast.Constant, ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.Call, ast.List, ast.Set)
+_STEP_OF_C = re.compile(r"(\+\+|--)\s*[^\W\d]")
 _SIGNS_OF_C = re.compile(r"while\s*\(.*\)\s*(\{|\w.*;)|&&|\|\||\w(\+\+|--)\s*;|\b(int|long)\s+\w+\s*[;,=(]")
 _FOR_C = (
     "; it looks like C. Leave out the declarations, braces and semicolons, write `and`, `or` and `x += 1`, "
@@ -66,6 +67,8 @@ class Source:
                 self.fail(part, f"operations on bits, and division that rounds, are not handled; {AFFINE}")
             if isinstance(part, ast.expr | ast.keyword) and not isinstance(part, _EXPRESSIONS):
                 self.fail(part, "this part of Python is not read; a loop has only numbers, variables and comparisons")
+            if isinstance(part, ast.UnaryOp) and _STEP_OF_C.match(self._spelling(part)):
+                self.fail(part, "to Python this is no step of a variable; change it in a statement, as in `x += 1`")
             if isinstance(part, ast.Constant) and not re.fullmatch(r"[0-9_.eE+-]+|True|False", self._spelling(part)):
                 self.fail(part, "expected a number in decimal digits")
         return Parser(self.text, self.text.tokens(*self._ends(node))).whole().rewritten(_named_as_in_python)
@@ -119,6 +122,8 @@ def program_of(text: Text) -> Program:
     setup: list[Assignment | Node] = []
     for statement in source.statements[:place]:
         if isinstance(statement, ast.Assert):
+            if statement.msg and not isinstance(getattr(statement.msg, "value", None), str):
+                source.fail(statement.msg, "Python takes this for the assert's message; join conditions with `and`")
             setup.append(source.condition(statement.test))
         else:
             setup += source.assignments([statement])

@@ -18,7 +18,9 @@ _SIGNED = re.compile(r"\.\s+-\s+_?[^\W\d_][^=<>()*+^/]{2,60}, [A-Z][a-z]{2} \d\d
 _LINKS = (",", ";", ".", ":", "and", "with", "where", "then", "thereafter", "Thereafter")
 _RANGE_WORDS = ("for", "For", "if", "If", "when")
 _ONLY_RANGES = "a range must compare the index with a number, as in `for n > 2`; cases such as `n even` are not read"
-_ONLY_RULES = "a congruence or a choice of values defines no sequence; for a remainder, write `a(n) = n % 5`"
+_ONLY_RULES = (
+    "a congruence or a choice of values defines no sequence; the remainder of a formula, as in `a(n) = n % 5`, does"
+)
 
 
 @dataclass
