@@ -94,6 +94,11 @@ def test_a_change_of_basis_and_a_later_start(seed):
     assert moved == found & WitnessSet([], [(1, 1)])
 
 
+def test_a_large_sparse_matrix():
+    lengths, target = [41, 43, 47], [5, 40, 11]
+    assert cycles(lengths, [target]).posed().witnesses().progressions() == [(CRT_list(target, lengths), 41 * 43 * 47)]
+
+
 @pytest.mark.parametrize("scale", [1, QQ((3, 2))])
 def test_a_huge_period_is_never_looped_over(scale):
     lengths = [2, 3, 5, 7, 11, 13, 17, 19, 23]
