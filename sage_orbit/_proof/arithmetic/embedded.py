@@ -26,6 +26,7 @@ class Embedded:
     field: Field = RATIONALS
     near: tuple[Any, Any] | None = None
     _embeddings: dict[int, Embedding] = dataclasses.field(default_factory=dict, compare=False, repr=False)
+    _too_few_bits: set[int] = dataclasses.field(default_factory=set, compare=False, repr=False)
 
     @classmethod
     def at(cls, field: Field, generator: Callable[[int], Ball]) -> Embedded:
@@ -56,8 +57,14 @@ class Embedded:
         return False
 
     def embedding(self, bits: int) -> Embedding:
+        if bits in self._too_few_bits:  # a failure to isolate the roots costs more than a success
+            raise PrecisionError
         if bits not in self._embeddings:
-            self._embeddings[bits] = self.among(embeddings(self.field, bits))
+            try:
+                self._embeddings[bits] = self.among(embeddings(self.field, bits))
+            except PrecisionError:
+                self._too_few_bits.add(bits)
+                raise
         return self._embeddings[bits]
 
     def among(self, choices: list[Embedding]) -> Embedding:
