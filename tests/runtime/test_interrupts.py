@@ -67,6 +67,14 @@ def test_pari_works_after_a_jump_out_of_it(stop):
 
 
 @STOPS
+def test_an_error_of_pari_does_not_return_to_a_handler_that_was_left(stop):
+    """PARI sets such a handler by itself too, even to compare two numbers."""
+    stop(lambda: pari("iferr(while(1, ), error, 0)"))
+    with pytest.raises(RuntimeError, match=r"^impossible inverse"):
+        pari(1) / pari(0)
+
+
+@STOPS
 def test_a_kept_exception_does_not_make_every_integer_collect_garbage(stop):
     kept = stop(long_pari_call)
     before = gc.get_stats()[2]["collections"]

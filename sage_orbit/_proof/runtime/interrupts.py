@@ -41,6 +41,10 @@ def _linked_pari() -> ctypes.PyDLL | None:
 _PARI = _linked_pari()
 # cysignals obeys this flag in every library. It is thread-local, and only Linux is known to look those up by name.
 _SIGNALS_WAIT = ctypes.c_int.in_dll(_PARI, "PARI_SIGINT_block") if _PARI and sys.platform == "linux" else ctypes.c_int()
+# Where PARI jumps after an error, while one of its routines tries something. It is thread-local too.
+_ERROR_HANDLER = ctypes.c_void_p()
+if _PARI and sys.platform == "linux" and hasattr(_PARI, "iferr_env"):
+    _ERROR_HANDLER = ctypes.c_void_p.in_dll(_PARI, "iferr_env")
 _OUT_OF_MEMORY = ("e_STACK", "e_STACKTHREAD", "e_MEM")
 _raise_pending_signal = functools.partial(python_check_interrupt, signal.SIGINT, None)
 
@@ -108,6 +112,7 @@ def uninterrupted(function: Callable[Arguments, Result]) -> Callable[Arguments, 
 
 def _reset_pari_evaluator() -> None:
     """It still points into the call that is gone, and the next error or parallel routine would crash on that."""
+    _ERROR_HANDLER.value = None
     if _PARI is not None:
         stack_pointer = ctypes.c_size_t(_PARI.get_avma())
         try:
