@@ -11,6 +11,7 @@ from .._proof import limits
 from .._proof.arithmetic import exact
 from .._proof.arithmetic.exact import T
 from .._proof.language.numerals import shown
+from .._proof.language.slips import doubt_about_a_label
 from .._proof.normal_form.question import RecurrenceQuestion
 from .._proof.reading import definitions
 from .._proof.reading.rows import require_enough_terms
@@ -37,6 +38,7 @@ def from_formula(formula: Any, first_index: int | None) -> tuple[Base, Recurrenc
 @interruptible
 def from_equation(equation: Any, initial: Any, first_index: int | None) -> tuple[Base, RecurrenceQuestion]:
     text, given = text_of(equation, "equation", is_equation=True), terms_by_index(initial, first_index, limits.TERMS)
+    warn(doubt_about_a_label(text))
     base, (terms,) = common_base(list(given.values()))
     numbers, question = definitions.from_equation(
         text, base.embedded(), dict(zip(given, terms, strict=True)), first_index

@@ -284,7 +284,6 @@ def test_each_suggested_call_runs(refused, names):
         (equation, r"F(l) = 2^\ell", "script l"),
         (equation, r"F(n) = 2^\epsilon + 2^\varepsilon", "script epsilon"),
         (equation, "F(n) = 2^{a}.5^{b}", "not understood"),
-        (lambda text: LinearRecurrence.from_equation(text, [0, 1]), "(2) a_{n+2} = a_{n+1} + a_n", "could be a label"),
         (OrbitInstance.from_loop, "x = 0x10\nwhile x: x -= 1", "decimal digits"),
     ],
     ids=lambda value: ascii(value)[:24] * (not callable(value)),
@@ -309,3 +308,20 @@ def test_a_clear_text_beside_a_doubtful_one_gets_no_complaint(call, text):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert call(text) is not None
+
+
+@pytest.mark.parametrize(
+    ("call", "text", "answer"),
+    [
+        (where, "(2) n > 5", 3),
+        (where, "u(n) 6= 0", 0),
+        (lambda text: LinearRecurrence.from_equation(text, [0, 1])[2], "(2) a(n+2) = a(n+1) + a(n)", QQ("1/2")),
+    ],
+)
+def test_a_doubtful_factor_keeps_its_reading_with_a_warning(call, text, answer):
+    with pytest.warns(UserWarning, match="read as a factor"):
+        assert call(text) == answer
+
+
+def test_two_signs_keep_pythons_meaning_in_a_loop_with_one_start():
+    assert OrbitInstance.from_loop("x = 5\nwhile x > 0: x = --x - 1").witness() == 5

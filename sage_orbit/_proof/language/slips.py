@@ -1,7 +1,8 @@
-"""Spellings that our grammar would read, although their authors likely mean something else. Tokens alone show them."""
+"""Spellings that our grammar reads, although their authors likely mean something else. Each gets a warning."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
@@ -13,22 +14,24 @@ REMAINDER_OR_CLASS = (
     "Mod is read as a remainder, as in SymPy, and not as a residue class; "
     "write `n % 5 = 4` for a remainder, or `n = 4 (mod 5)` for a congruence"
 )
+_LABEL = re.compile(r"[\s$]*\(\s*[0-9.]+\s*\)\s+\w")
 _BETWEEN_CONDITIONS = ("and", "or", "not", ",", ";")
 
 
-def refuse_slips(text: Text, tokens: list[Token]) -> None:
-    is_a_label = [token.text if token.kind != "number" else "0" for token in tokens[:3]] == ["(", "0", ")"]
-    if is_a_label and tokens[3].is_spaced and tokens[3].kind in ("name", "number"):
-        text.fail(tokens[0].position, "a number in brackets could be a label or a factor; leave it out, or add a `*`")
-    for before, six, sign in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        is_struck_out = six.text == "6" and six.is_spaced and sign.text in ("=", CONGRUENT) and not sign.is_spaced
-        if is_struck_out and before.text == ")" and not six.is_apart:
-            text.fail(
-                six.position, "a 6 before this sign may be its stroke, as copied from a PDF; write `!=` or `*6 =`"
-            )
+def doubt_about_a_label(text: Text) -> str | None:
+    if not _LABEL.match(text.text):
+        return None
+    return text.located(0, "this number in brackets is read as a factor; leave a label out, or add a `*`")
 
 
 def doubts_about_slips(text: Text, tokens: list[Token]) -> Iterator[str]:
+    if doubt := doubt_about_a_label(text):
+        yield doubt
+    for before, six, sign in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        is_struck_out = six.text == "6" and six.is_spaced and sign.text in ("=", CONGRUENT) and not sign.is_spaced
+        if is_struck_out and before.text == ")" and not six.is_apart:
+            reason = "this 6 is read as a factor, and may be the stroke of a sign from a PDF; write `!=` or `*6 =`"
+            yield text.located(six.position, reason)
     for j, (token, after) in enumerate(pairwise(tokens)):
         # A program writes +- to add a negative number, and a person for plus or minus.
         if token.text + after.text in ("+-", "-+") and not after.is_spaced:

@@ -14,7 +14,7 @@ from . import spellings as signs
 from .cursor import CLOSING, Cursor
 from .names import FUNCTIONS, WORDS, is_classical
 from .numerals import parse_rational
-from .slips import doubts_about_slips, refuse_slips
+from .slips import doubts_about_slips
 from .tokens import Text, Token
 from .tree import COMPARISONS, Node, minus, number
 
@@ -52,7 +52,6 @@ class ValueParser(Cursor):
         self._in_an_index = 0  # how many arguments, subscripts and exponents are open
         self._spaced_factors: list[tuple[int, int]] = []  # the depth and the position of each with a space and no star
         if not text.is_python:
-            refuse_slips(text, self.tokens)
             self.doubts += doubts_about_slips(text, self.tokens)
         if sum(token.text == "|" for token in self.tokens) > 2 * limits.CASE_FUNCTIONS:
             self.fail(f"the text has more than the limit of {limits.CASE_FUNCTIONS} absolute values")

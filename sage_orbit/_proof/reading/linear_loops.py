@@ -39,7 +39,7 @@ def linear_loop_question(row: Mapping[str, Any]) -> LoopQuestion:
 
     if (domain := row["inputs"]) not in DOMAINS:
         raise ValueError(f'inputs: expected "integer", "rational" or "real", not {shown(domain)}')
-    program = program_of(Text(row["loop"], "loop"))
+    program = program_of(Text(row["loop"], "loop"), has_free_inputs=True)
     return with_radicals(Embedded(), read)
 
 

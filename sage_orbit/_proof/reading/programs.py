@@ -67,11 +67,14 @@ class Source:
                 self.fail(part, f"operations on bits, and division that rounds, are not handled; {AFFINE}")
             if isinstance(part, ast.expr | ast.keyword) and not isinstance(part, _EXPRESSIONS):
                 self.fail(part, "this part of Python is not read; a loop has only numbers, variables and comparisons")
-            if isinstance(part, ast.UnaryOp) and _STEP_OF_C.match(self._spelling(part)):
-                self.fail(part, "to Python this is no step of a variable; change it in a statement, as in `x += 1`")
             if isinstance(part, ast.Constant) and not re.fullmatch(r"[0-9_.eE+-]+|True|False", self._spelling(part)):
                 self.fail(part, "expected a number in decimal digits")
         return Parser(self.text, self.text.tokens(*self._ends(node))).whole().rewritten(_named_as_in_python)
+
+    def refuse_steps_of_c(self) -> None:
+        for part in (part for statement in self.statements for part in ast.walk(statement)):
+            if isinstance(part, ast.UnaryOp) and _STEP_OF_C.match(self._spelling(part)):
+                self.fail(part, "to Python this is no step of a variable; change it in a statement, as in `x += 1`")
 
     def _spelling(self, node: Any) -> str:
         return self.text.text[slice(*self._ends(node))]
@@ -116,8 +119,10 @@ def _named_as_in_python(node: Node) -> Node:
     return node._replace(value=unicodedata.normalize("NFKC", node.value)) if node.kind == "name" else node
 
 
-def program_of(text: Text) -> Program:
+def program_of(text: Text, has_free_inputs: bool = False) -> Program:
     source = Source(text)
+    if has_free_inputs:  # from one start, --x keeps Python's meaning, on which stored problems may rely
+        source.refuse_steps_of_c()
     place = next((j for j, statement in enumerate(source.statements) if isinstance(statement, ast.While)), None)
     setup: list[Assignment | Node] = []
     for statement in source.statements[:place]:
