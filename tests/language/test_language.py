@@ -369,6 +369,8 @@ def test_a_time_limit_among_the_keywords_is_sent_to_the_methods():
         r"u(n) \geq 5 \text{ and }~(n > 9)",
         r"u(n) \geq 5,~\left(n > 9\right)",
         r"~(\mathrm{fibonacci}(n) \geq 5)",
+        r"~\mathrm{fibonacci}(n) \geq 5",
+        r"n < 9 \land ~\mathrm{fibonacci}(n) \geq 5",
     ],
 )
 def test_a_tilde_that_may_be_a_negation_is_refused(text):

@@ -45,6 +45,7 @@ _WORDS_AT_THE_START = re.compile(
     rf"{_TEXT_COMMAND}|\\q?quad|(?:\(|\\left\()?\s*(?:{_TEXT_COMMAND}\s*\{{\s*|\\[pb]?)?mod\b"
 )
 _WORDS_AT_THE_END = re.compile(rf"(?:{_TEXT_COMMAND}\s*\{{[^{{}}]*\}}|,|\\q?quad|mod)$")
+_BEFORE_A_CONDITION = re.compile(r"(?:^|[($&]|\\(?:land|lor|wedge|vee)|\b(?:and|or))$")
 _NEGATED_BY_A_TILDE = ("(", "[", "=", r"\left", r"\big", r"\Big")
 _MINUS_OR_PLUS = ("\u2213", r"\mp")
 _OTHER_SHAPES = {"l": ("\u2113", r"\ell"), "epsilon": (r"\varepsilon",), "phi": (r"\varphi",)}
@@ -123,8 +124,10 @@ class Text:
     def _require_a_tie(self, position: int) -> None:
         """In LaTeX, ~ is a space. Elsewhere it is a negation, so it is skipped only where LaTeX's authors put it."""
         before, after = self.text[:position].rstrip("~ "), self.text[position:].lstrip("~ ")
-        follows_words = _WORDS_AT_THE_END.search(before[-_LOOKED_BACK:]) and not after.startswith(_NEGATED_BY_A_TILDE)
-        if not (self.is_latex and (follows_words or _WORDS_AT_THE_START.match(after))):
+        before = before[-_LOOKED_BACK:]
+        follows_words = _WORDS_AT_THE_END.search(before) and not after.startswith(_NEGATED_BY_A_TILDE)
+        precedes_words = _WORDS_AT_THE_START.match(after) and not _BEFORE_A_CONDITION.search(before)
+        if not (self.is_latex and (follows_words or precedes_words)):
             self.fail(position, "a ~ could be a negation or a space; write `not` or `!=`, or leave it out")
 
     def _match(self, position: int, stop: int, follows_a_bar: bool) -> re.Match[str]:
